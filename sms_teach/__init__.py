@@ -1,0 +1,40 @@
+"""Stable matching when some preferences are unknown, after Ryota Sakai's 2010 thesis.
+
+The names below are the public interface. Each loads on first use, so that importing the package
+loads no plotting, widget, table or solver library.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "BudgetExceeded": "model.errors",
+    "InputError": "model.errors",
+    "InputNotice": "model.errors",
+    "Instance": "model.instance",
+    "Matching": "model.matching",
+    "Tie": "model.lists",
+    "blocking_pairs": "model.pairs",
+    "expected_blocking_pairs": "model.pairs",
+    "instability": "model.pairs",
+    "gale_shapley": "algorithms.proposals",
+    "search": "algorithms.tree",
+    "weakly_stable_matchings": "algorithms.enumeration",
+    "parse": "formats.text",
+    "random_instance": "examples.generate",
+}
+_MODULES = ["examples"]
+
+__all__ = [*_HOMES, *_MODULES]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return import_module(f"{__name__}.{name}")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

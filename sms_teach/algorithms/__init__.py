@@ -1,0 +1,1 @@
+"""Proposals and the branch tree, enumeration, the exact solver, lies and questions."""

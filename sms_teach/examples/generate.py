@@ -1,0 +1,34 @@
+"""Random instances, as in the thesis's experiment."""
+
+import random
+
+from sms_teach.model.errors import check_count
+from sms_teach.model.instance import Instance, Side
+from sms_teach.model.names import MOST_NAMES
+from sms_teach.model.preferences import Preferences
+
+
+def random_instance(n: int, unknown: int = 0, seed: int | None = None) -> Instance:
+    """``n`` a side with uniformly random lists; the first ``unknown`` contractors know nothing.
+
+    A seed fixes the instance, and the lists that are known do not depend on ``unknown``.
+
+    >>> random_instance(30, unknown=15, seed=0)
+    <Instance: 30 tasks, 30 contractors>
+    """
+    n = check_count("n", n, most=MOST_NAMES)
+    unknown = check_count("unknown", unknown, least=0, most=n)
+    rng = random.Random(None if seed is None else check_count("seed", seed, least=0))
+    everyone = list(range(n))
+
+    def shuffled(count: int) -> list[Preferences]:
+        # Only random() is promised to give the same numbers in every version of Python.
+        orders = (sorted(everyone, key=lambda _: rng.random()) for _ in range(count))
+        return [Preferences.of(order, n) for order in orders]
+
+    tasks = shuffled(n)
+    contractors = [Preferences.unknown(n)] * unknown + shuffled(n - unknown)[::-1]
+    return Instance(
+        Side("tasks", tuple(f"t{i + 1}" for i in everyone), tuple(tasks)),
+        Side("contractors", tuple(f"c{i + 1}" for i in everyone), tuple(contractors)),
+    )

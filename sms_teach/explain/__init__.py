@@ -1,0 +1,1 @@
+"""An event, a pair or a result, as a sentence."""

@@ -1,0 +1,1 @@
+"""Instances to and from text, JSON, surveys and other programs' files."""

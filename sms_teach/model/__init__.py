@@ -1,0 +1,1 @@
+"""Frozen values: instances, preferences, matchings and their blocking pairs. No I/O."""

@@ -1,0 +1,212 @@
+"""A whole problem: two sides, and each agent's list over the other."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+from sms_teach.model.errors import InputError, check_choice
+from sms_teach.model.lists import Unlisted, check_unlisted, learn, list_from_python
+from sms_teach.model.markup import html_table
+from sms_teach.model.names import MOST_NAMES, Roster, as_name, counted, fold, join_names, singular
+from sms_teach.model.preferences import Preferences
+
+SideName: TypeAlias = Literal["tasks", "contractors"]
+SIDES: tuple[SideName, SideName] = ("tasks", "contractors")
+
+
+def opposite(side: SideName) -> SideName:
+    return "contractors" if side == "tasks" else "tasks"
+
+
+@dataclass(frozen=True)
+class Side:
+    """One side's heading, its names, and their lists in the same order."""
+
+    label: str
+    names: tuple[str, ...]
+    lists: tuple[Preferences, ...]
+
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster(self.label, self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+def check_sides(tasks: Roster, contractors: Roster) -> None:
+    """Refuse headings or names that no instance can have."""
+    problems = []
+    labels = fold(as_name(tasks.label)), fold(as_name(contractors.label))
+    if labels[0] == labels[1]:
+        problems.append(f"Both sides are called {tasks.label}. Give them different headings.")
+    if labels == ("contractors", "tasks"):
+        problems.append("The headings tasks and contractors are the wrong way round. Swap them.")
+    for side in (tasks, contractors):
+        if not side.names:
+            problems.append(f"There are no {side.label}. Each side needs at least one name.")
+        if len(side.names) > MOST_NAMES:
+            problems.append(
+                f"There are {len(side.names):,} {side.label}; the limit is {MOST_NAMES:,} a side."
+            )
+        if repeated := [name for name, times in Counter(side.names).items() if times > 1]:
+            problems.append(f"The {side.label} repeat {join_names(repeated)}. Rename one.")
+    if problems:
+        raise InputError(*problems)
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """Tasks, contractors and their lists. Make one with ``parse``, ``read`` or ``from_dict``.
+
+    ``tasks`` and ``contractors`` are tuples of names, and ``labels`` holds the two headings.
+    An instance never changes: each ``with_`` method returns a new one.
+    """
+
+    task_side: Side
+    contractor_side: Side
+
+    def __post_init__(self) -> None:
+        check_sides(self.task_side.roster, self.contractor_side.roster)
+
+    @classmethod
+    def from_dict(
+        cls,
+        tasks: Mapping[Any, Any],
+        contractors: Mapping[Any, Any],
+        *,
+        unlisted: Unlisted = None,
+        labels: tuple[str, str] = SIDES,
+    ) -> "Instance":
+        """An instance from two dicts of name -> list, best first.
+
+        ``None`` is a wholly unknown list, an inner list is a ``~`` group and a ``Tie`` is an ``=``
+        group. A short list needs ``unlisted="unknown"`` or ``unlisted="unacceptable"``.
+
+        >>> Instance.from_dict(
+        ...     tasks={"t1": ["c2", "c1"], "t2": [["c1", "c2"]]},
+        ...     contractors={"c1": None, "c2": ["t1", "t2"]},
+        ... )
+        <Instance: 2 tasks, 2 contractors>
+        """
+        check_unlisted(unlisted)
+        if not isinstance(labels, tuple | list) or len(labels) != 2:
+            raise InputError(f"labels={labels!r} is not two headings, such as {SIDES!r}.")
+        for side, given in zip(SIDES, (tasks, contractors), strict=True):
+            if not isinstance(given, Mapping):
+                raise InputError(f"{side}= must be a dict of name -> list, not {given!r:.60}.")
+        first = Roster(as_name(labels[0]), [as_name(name) for name in tasks])
+        second = Roster(as_name(labels[1]), [as_name(name) for name in contractors])
+        check_sides(first, second)
+        sides, problems = [], []
+        for own, others, given in ((first, second, tasks), (second, first, contractors)):
+            unknown, lists = Preferences.unknown(len(others.names)), []
+            for name, entries in zip(own.names, given.values(), strict=True):
+                try:
+                    lists.append(
+                        unknown if entries is None else list_from_python(entries, others, unlisted)
+                    )
+                except InputError as error:
+                    problems += [f"{own.label}[{name!r}]: {fault}" for fault in error.problems]
+            sides.append(Side(own.label, own.names, tuple(lists)))
+        if problems:
+            raise InputError(*problems)
+        return cls(*sides)
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return self.task_side.names
+
+    @property
+    def contractors(self) -> tuple[str, ...]:
+        return self.contractor_side.names
+
+    @property
+    def labels(self) -> tuple[str, str]:
+        return self.task_side.label, self.contractor_side.label
+
+    def to_text(self) -> str:
+        """The instance in the text format, so that ``parse(inst.to_text()) == inst``."""
+        from sms_teach.formats.text_writer import to_text
+
+        return to_text(self)
+
+    def with_answer(
+        self, agent: str, better: str, worse: str, side: SideName = "contractors"
+    ) -> "Instance":
+        """A new instance in which ``agent`` is known to prefer ``better`` to ``worse``.
+
+        An answer that contradicts what is known raises an ``InputError`` that names the chain.
+
+        >>> import sms_teach as sms
+        >>> asked = sms.examples.figure_7().with_answer("c1", "t1", "t2")
+        >>> asked.to_text().splitlines()[-3]
+        'c1: unknown; t1 < t2'
+        """
+        own, others = self.side(side), self.side(opposite(side))
+        index = own.roster.find(agent)
+        pair = others.roster.find(better), others.roster.find(worse)
+        try:
+            return self.with_list(side, index, learn(own.lists[index], *pair, others.names))
+        except InputError as error:
+            raise InputError(f"{agent}: {error}") from None
+
+    def side(self, side: SideName) -> Side:
+        check_choice("side", side, SIDES)
+        return self.task_side if side == "tasks" else self.contractor_side
+
+    def with_side(self, side: SideName, new: Side) -> "Instance":
+        if side == "tasks":
+            return Instance(new, self.contractor_side)
+        return Instance(self.task_side, new)
+
+    def with_list(self, side: SideName, agent: int, prefs: Preferences) -> "Instance":
+        own = self.side(side)
+        lists = (*own.lists[:agent], prefs, *own.lists[agent + 1 :])
+        return self.with_side(side, replace(own, lists=lists))
+
+    def acceptable(self, task: int, contractor: int) -> bool:
+        """Whether each of the two accepts the other."""
+        by_task, by_contractor = self.task_side.lists[task], self.contractor_side.lists[contractor]
+        return by_task.accepts(contractor) and by_contractor.accepts(task)
+
+    @property
+    def all_lists(self) -> Sequence[Preferences]:
+        return self.task_side.lists + self.contractor_side.lists
+
+    @cached_property
+    def has_answers(self) -> bool:
+        return any(prefs.learnt for prefs in self.all_lists)
+
+    @cached_property
+    def is_thesis_case(self) -> bool:
+        """Whether tasks know their lists and each contractor is wholly known or one group."""
+        return all(prefs.is_known for prefs in self.task_side.lists) and all(
+            prefs.is_one_group or prefs.is_known for prefs in self.contractor_side.lists
+        )
+
+    def __repr__(self) -> str:
+        sides = (self.task_side, self.contractor_side)
+        sizes = (counted(len(side), singular(side.label), side.label) for side in sides)
+        return f"<Instance: {', '.join(sizes)}>"
+
+    def _repr_html_(self) -> str:
+        from sms_teach.formats.text_writer import side_rows
+
+        tables = (
+            html_table([own.label, "list, best first"], side_rows(own, others, most=12), len(own))
+            for own, others in (
+                (self.task_side, self.contractor_side),
+                (self.contractor_side, self.task_side),
+            )
+        )
+        return f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{"".join(tables)}</div>'
+
+
+def check_instance(value: object) -> None:
+    """Refuse anything that is not an instance, such as its text or an uncalled example."""
+    if not isinstance(value, Instance):
+        mend = "Call it, with ()." if callable(value) else "Make one with sms.parse or sms.read."
+        raise InputError(f"An Instance is needed, not a {type(value).__name__}. {mend}")

@@ -1,0 +1,108 @@
+"""Blocking pairs: two who are not together, and who may both prefer to be."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
+
+from sms_teach.model.errors import check_choice, check_count
+from sms_teach.model.extensions import ORDER_BUDGET
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import AnyMatching, Partners, inverse, partners_of
+from sms_teach.model.preferences import NOBODY, Verdict
+
+Kind: TypeAlias = Literal["certain", "possible", "remote"]
+Stability: TypeAlias = Literal["weak", "strong", "super"]
+KINDS: tuple[Kind, ...] = ("certain", "possible", "remote")
+BREAKS: dict[str, tuple[Kind, ...]] = {"weak": KINDS[:1], "strong": KINDS[:2], "super": KINDS}
+
+
+class Pair(NamedTuple):
+    """Two of whom neither is known to prefer its own partner, and how each sees the other."""
+
+    task: int
+    contractor: int
+    task_has: int
+    contractor_has: int
+    task_view: Verdict
+    contractor_view: Verdict
+
+    @property
+    def kind(self) -> Kind:
+        """Certain if both are known to prefer each other, possible if one is, else remote."""
+        return KINDS[2 - (self.task_view, self.contractor_view).count(Verdict.BETTER)]
+
+
+def find_pairs(instance: Instance, partners: Partners) -> Iterator[Pair]:
+    """Every certain, possible and remote pair, by task and then by contractor."""
+    holders = inverse(partners, len(instance.contractors))
+    for task, partner in enumerate(partners):
+        own = instance.task_side.lists[task]
+        reach = len(own.order) if partner == NOBODY else own.group_of(partner).stop
+        for contractor in sorted(own.order[:reach]):
+            other, holder = instance.contractor_side.lists[contractor], holders[contractor]
+            if contractor != partner and other.accepts(task):
+                views = own.compare(contractor, partner), other.compare(task, holder)
+                if Verdict.WORSE not in views:
+                    yield Pair(task, contractor, partner, holder, *views)
+
+
+def pair_chance(instance: Instance, pair: Pair, budget: int = ORDER_BUDGET) -> Fraction:
+    """The probability that the pair blocks once the truth is known."""
+    task = instance.task_side.lists[pair.task]
+    contractor = instance.contractor_side.lists[pair.contractor]
+    wanted = task.chance(pair.contractor, pair.task_has, budget)
+    return wanted * contractor.chance(pair.task, pair.contractor_has, budget)
+
+
+def expected_pairs(instance: Instance, partners: Partners, budget: int = ORDER_BUDGET) -> Fraction:
+    """``expected_blocking_pairs`` for a matching by index."""
+    pairs = find_pairs(instance, partners)
+    return sum((pair_chance(instance, pair, budget) for pair in pairs), Fraction(0))
+
+
+def blocking_pairs(
+    instance: Instance, matching: AnyMatching, stability: Stability = "strong"
+) -> list[tuple[str, str]]:
+    """The (task, contractor) pairs that break this kind of stability.
+
+    ``"weak"`` gives the certain pairs, ``"strong"`` adds the possible ones (Sakai's eq. 5) and
+    ``"super"`` adds the remote ones. It takes time in proportion to tasks × contractors.
+
+    >>> import sms_teach as sms
+    >>> blocking_pairs(sms.examples.figure_7(), {"t1": "c2", "t2": "c1", "t3": "c3"})
+    [('t1', 'c1')]
+    """
+    check_choice("stability", stability, BREAKS)
+    return [
+        (instance.tasks[pair.task], instance.contractors[pair.contractor])
+        for pair in find_pairs(instance, partners_of(instance, matching))
+        if pair.kind in BREAKS[stability]
+    ]
+
+
+def expected_blocking_pairs(
+    instance: Instance, matching: AnyMatching, *, budget: int = ORDER_BUDGET
+) -> Fraction:
+    """How many pairs block once the truth is known, averaged over all completions (§3.2).
+
+    A pair that rests on a tie never blocks. Learnt answers change the odds; counting the orders
+    that fit them raises ``BudgetExceeded`` past ``budget`` steps.
+
+    >>> import sms_teach as sms
+    >>> expected_blocking_pairs(sms.examples.figure_7(), {"t1": "c2", "t2": "c1", "t3": "c3"})
+    Fraction(1, 2)
+    """
+    return expected_pairs(instance, partners_of(instance, matching), check_count("budget", budget))
+
+
+def instability(
+    instance: Instance, matching: AnyMatching, stability: Stability = "strong"
+) -> Fraction:
+    """Blocking pairs as a share of all tasks × contractors pairs (Sakai's eq. 3).
+
+    >>> import sms_teach as sms
+    >>> instability(sms.examples.figure_7(), {"t1": "c2", "t2": "c1", "t3": "c3"})
+    Fraction(1, 9)
+    """
+    pairs = blocking_pairs(instance, matching, stability)
+    return Fraction(len(pairs), len(instance.tasks) * len(instance.contractors))

@@ -1,0 +1,152 @@
+"""One agent's list. This is the only place that answers "a or b?"."""
+
+from array import array
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+from sms_teach.model.extensions import ORDER_BUDGET, share_of_orders
+from sms_teach.model.partial_order import PartialOrder
+
+NOBODY = -1  # The partner of an unmatched agent.
+
+
+class Verdict(Enum):
+    """How the first of two names stands to the second."""
+
+    BETTER = "better"
+    WORSE = "worse"
+    TIED = "tied"
+    UNKNOWN = "unknown"
+
+
+class Group(NamedTuple):
+    """The positions ``start`` to ``stop - 1`` of a list, joined by ``=`` if tied, else by ``~``."""
+
+    start: int
+    stop: int
+    tied: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Preferences:
+    """A list over the other side's indices. Make one with ``Preferences.of``.
+
+    >>> prefs = Preferences.of([2, 0, 1], size=3, groups=[Group(1, 3)])  # 2 < 0 ~ 1
+    >>> prefs.compare(2, 0).name, prefs.compare(0, 1).name
+    ('BETTER', 'UNKNOWN')
+    >>> prefs.supposing(0, [1]).compare(0, 1).name
+    'BETTER'
+    """
+
+    order: tuple[int, ...]  # The acceptable names, best first, as they were written.
+    groups: Mapping[int, Group]  # The groups of two or more, by their start.
+    rank: Sequence[int]  # For each name, the start of its group; len(rank) if unacceptable.
+    learnt: PartialOrder  # What is known, or supposed, inside the groups.
+
+    @classmethod
+    def of(cls, order: Sequence[int], size: int, groups: Sequence[Group] = ()) -> "Preferences":
+        """A list of distinct indices below ``size``. Those left out are unacceptable."""
+        rank = [size] * size
+        for position, name in enumerate(order):
+            rank[name] = position
+        real = {group.start: group for group in groups if group.stop - group.start > 1}
+        for start, stop, _ in real.values():
+            for name in order[start:stop]:
+                rank[name] = start
+        return cls(tuple(order), real, array("h", rank), PartialOrder())
+
+    @classmethod
+    def unknown(cls, size: int) -> "Preferences":
+        """A list that accepts everyone, in unknown order."""
+        return cls.of(range(size), size, [Group(0, size)])
+
+    def accepts(self, name: int) -> bool:
+        return self.rank[name] < len(self.rank)
+
+    def compare(self, a: int, b: int) -> Verdict:
+        """How the acceptable name ``a`` stands to another name ``b``, which may be NOBODY."""
+        if b == NOBODY or self.rank[a] < self.rank[b]:
+            return Verdict.BETTER
+        if self.rank[a] > self.rank[b] or self.learnt.before(b, a):
+            return Verdict.WORSE
+        if self.learnt.before(a, b):
+            return Verdict.BETTER
+        return Verdict.TIED if self.groups[self.rank[a]].tied else Verdict.UNKNOWN
+
+    def chance(self, a: int, b: int, budget: int = ORDER_BUDGET) -> Fraction:
+        """The probability that ``a`` turns out to be preferred to ``b``. A tie never does."""
+        verdict = self.compare(a, b)
+        if verdict is not Verdict.UNKNOWN:
+            return Fraction(verdict is Verdict.BETTER)
+        if not self.learnt:
+            return Fraction(1, 2)
+        if (a, b) not in self._chances:
+            self._chances[a, b] = self.share(self.supposing(a, [b]), budget)
+        return self._chances[a, b]
+
+    def share(self, narrower: "Preferences", budget: int = ORDER_BUDGET) -> Fraction:
+        """The share of this list's completions that also fit ``narrower``, which supposes more."""
+        if narrower.learnt is self.learnt:
+            return Fraction(1)
+        return share_of_orders(narrower.learnt, budget) / share_of_orders(self.learnt, budget)
+
+    def supposing(self, first: int, later: Sequence[int]) -> "Preferences":
+        """This list with ``first`` preferred to each of ``later``, all still undecided."""
+        return Preferences(self.order, self.groups, self.rank, self.learnt.adding(first, later))
+
+    def group_of(self, name: int) -> Group:
+        """The group that holds an acceptable name. A name on its own is a group of one."""
+        start = self.rank[name]
+        return self.groups.get(start) or Group(start, start + 1)
+
+    def peers(self, name: int) -> tuple[int, ...]:
+        """The members of an acceptable name's group, itself among them."""
+        start, stop, _ = self.group_of(name)
+        return self.order[start:stop]
+
+    def blocks(self) -> Iterator[tuple[tuple[int, ...], bool]]:
+        """Every group, best first, single names too: its members and whether it is a tie."""
+        position = 0
+        while position < len(self.order):
+            start, position, tied = self.group_of(self.order[position])
+            yield self.order[start:position], tied
+
+    @cached_property
+    def is_known(self) -> bool:
+        """Whether the list, with its answers, is strict throughout."""
+        return all(
+            self.compare(a, b) in (Verdict.BETTER, Verdict.WORSE)
+            for start, stop, _ in self.groups.values()
+            for a, b in combinations(self.order[start:stop], 2)
+        )
+
+    @property
+    def is_one_group(self) -> bool:
+        """Whether all the acceptable names form one group, with nothing learnt about it."""
+        return not self.learnt and 0 in self.groups and self.groups[0].stop == len(self.order)
+
+    @property
+    def is_wholly_unknown(self) -> bool:
+        return self.is_one_group and not self.groups[0].tied
+
+    @cached_property
+    def _chances(self) -> dict[tuple[int, int], Fraction]:
+        return {}
+
+    def _meaning(self) -> tuple[object, ...]:
+        """All that a list says: the written order inside a group is no part of it."""
+        learnt = frozenset(self.learnt.after.items())
+        return tuple(self.rank), frozenset(self.groups.values()), learnt
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Preferences) and (
+            self is other or self._meaning() == other._meaning()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._meaning())

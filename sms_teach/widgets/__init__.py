@@ -1,0 +1,1 @@
+"""Widgets: plain state objects, and thin HTML views on them."""

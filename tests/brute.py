@@ -1,0 +1,133 @@
+"""The definitions, by exhaustive search on plain data. Only ``Spec.instance`` uses the package."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import permutations, product
+
+import sms_teach as sms
+
+
+@dataclass
+class Wish:
+    """One list: ``groups`` of (names, tied), best first, and ``answers`` of (better, worse)."""
+
+    groups: list
+    answers: list = field(default_factory=list)
+
+    @property
+    def names(self):
+        return [name for names, _ in self.groups for name in names]
+
+    @cached_property
+    def orders(self):
+        """Every strict order that fits, with ties broken in every way."""
+        every = (sum(parts, ()) for parts in product(*(permutations(g) for g, _ in self.groups)))
+        return [o for o in every if all(o.index(a) < o.index(b) for a, b in self.answers)]
+
+    def tied(self, a, b):
+        return any(tied and a in names and b in names for names, tied in self.groups)
+
+    def prefers(self, order, a, b):
+        """Whether a is truly preferred to b (None: no partner) when ``order`` is the truth."""
+        return b is None or (order.index(a) < order.index(b) and not self.tied(a, b))
+
+    def surely(self, a, b):
+        return all(self.prefers(order, a, b) for order in self.orders)
+
+
+@dataclass
+class Spec:
+    """Two dicts of name -> Wish. A completion is two dicts of name -> strict order."""
+
+    tasks: dict
+    contractors: dict
+
+    @cached_property
+    def instance(self):
+        def side(wishes):
+            return {
+                name: [sms.Tie(*names) if tied else list(names) for names, tied in wish.groups]
+                for name, wish in wishes.items()
+            }
+
+        inst = sms.Instance.from_dict(
+            side(self.tasks), side(self.contractors), unlisted="unacceptable"
+        )
+        for label, wishes in (("tasks", self.tasks), ("contractors", self.contractors)):
+            for name, wish in wishes.items():
+                for better, worse in wish.answers:
+                    inst = inst.with_answer(name, better, worse, side=label)
+        return inst
+
+    @cached_property
+    def acceptable(self):
+        return [
+            (t, c)
+            for t, c in product(self.tasks, self.contractors)
+            if c in self.tasks[t].names and t in self.contractors[c].names
+        ]
+
+    @cached_property
+    def matchings(self):
+        found = [{}]
+        for t, c in self.acceptable:
+            found += [m | {t: c} for m in found if t not in m and c not in m.values()]
+        return found
+
+    def completions(self):
+        def side(wishes):
+            every = product(*(wish.orders for wish in wishes.values()))
+            return [dict(zip(wishes, orders, strict=True)) for orders in every]
+
+        return list(product(side(self.tasks), side(self.contractors)))
+
+    def _apart(self, matching):
+        holder = {c: t for t, c in matching.items()}
+        for t, c in self.acceptable:
+            if matching.get(t) != c:
+                yield t, c, matching.get(t), holder.get(c)
+
+    def blocking(self, matching, stability="strong"):
+        needed, pairs = {"weak": 2, "strong": 1, "super": 0}[stability], []
+        for t, c, t_has, c_has in self._apart(matching):
+            views = [(self.tasks[t], c, t_has), (self.contractors[c], t, c_has)]
+            content = any(has is not None and w.surely(has, other) for w, other, has in views)
+            if not content and sum(w.surely(other, has) for w, other, has in views) >= needed:
+                pairs.append((t, c))
+        return pairs
+
+    def blocking_under(self, completion, matching):
+        """The pairs that block when the completion is the truth. Ties stay ties."""
+        return [
+            (t, c)
+            for t, c, t_has, c_has in self._apart(matching)
+            if self.tasks[t].prefers(completion[0][t], c, t_has)
+            and self.contractors[c].prefers(completion[1][c], t, c_has)
+        ]
+
+    def expected(self, matching):
+        counts = [len(self.blocking_under(truth, matching)) for truth in self.completions()]
+        return Fraction(sum(counts), len(counts))
+
+    def probability(self, matching):
+        stable = [not self.blocking_under(truth, matching) for truth in self.completions()]
+        return Fraction(sum(stable), len(stable))
+
+    @cached_property
+    def weakly_stable(self):
+        return [matching for matching in self.matchings if not self.blocking(matching, "weak")]
+
+    def task_optimal(self, completion):
+        """The stable matching of the completion, ties broken, that every task likes best."""
+        strict = Spec(*({a: strict_wish(o) for a, o in side.items()} for side in completion))
+        stable = [m for m in self.weakly_stable if not strict.blocking(m, "weak")]
+        return min(stable, key=lambda m: sum(completion[0][t].index(c) for t, c in m.items()))
+
+
+def strict_wish(order):
+    return Wish([((name,), False) for name in order])
+
+
+def frozen(matching):
+    return frozenset(matching.items())
