@@ -21,6 +21,7 @@ _HOMES = {
     "search": "algorithms.tree",
     "weakly_stable_matchings": "algorithms.enumeration",
     "parse": "formats.text",
+    "read": "formats.files",
     "random_instance": "examples.generate",
 }
 _MODULES = ["examples"]

@@ -1,0 +1,140 @@
+"""The JSON format, which loses nothing of an instance and carries its version."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+from sms_teach.model.errors import InputError
+from sms_teach.model.instance import SIDES, Instance, Side, opposite
+from sms_teach.model.lists import Tie, Unlisted, learn
+from sms_teach.model.names import join_names
+from sms_teach.model.preferences import Preferences
+
+FORMAT = "sms-teach"
+VERSION = 1
+
+
+def to_json(instance: Instance, result: dict[str, Any] | None = None) -> str:
+    """The instance as JSON, a person to a line, after its ``result`` if there is one."""
+
+    def dump(value: object) -> str:
+        return json.dumps(value, ensure_ascii=False)
+
+    def block(entries: list[str], indent: str) -> str:
+        return "{\n" + ",\n".join(f"{indent}  {entry}" for entry in entries) + f"\n{indent}}}"
+
+    entries = [f'"format": "{FORMAT}"', f'"version": {VERSION}']
+    if result is not None:
+        lines = [f"{dump(key)}: {dump(value)}" for key, value in result.items()]
+        entries.append(f'"result": {block(lines, "  ")}')
+    for side in SIDES:
+        own, others = instance.side(side), instance.side(opposite(side)).names
+        people = list(zip(own.names, own.lists, strict=True))
+        lists = [f"{dump(name)}: {dump(_entries(prefs, others))}" for name, prefs in people]
+        answers = [
+            [name, others[a], others[b]] for name, prefs in people for a, b in prefs.learnt.facts
+        ]
+        parts = [f'"label": {dump(own.label)}', f'"lists": {block(lists, "    ")}']
+        parts.append(f'"answers": {dump(answers)}')
+        entries.append(f'"{side}": {block(parts, "  ")}')
+    return block(entries, "") + "\n"
+
+
+def _entries(prefs: Preferences, names: tuple[str, ...]) -> list[Any] | None:
+    if prefs.order == tuple(range(len(names))) and prefs.group_of(0) == (0, len(names), False):
+        return None
+    return [
+        names[group[0]]
+        if len(group) == 1
+        else {"tie" if tied else "unknown": [names[i] for i in group]}
+        for group, tied in prefs.blocks()
+    ]
+
+
+def from_json(text: str, unlisted: Unlisted = None) -> Instance:
+    """The instance in a JSON text. Whoever a list leaves out is unacceptable, by default."""
+    document = _document(text)
+    parts = [_fields(document.get(side), side) for side in SIDES]
+    lists = [
+        {name: _python_list(entries) for name, entries in part["lists"].items()} for part in parts
+    ]
+    labels = parts[0].get("label", SIDES[0]), parts[1].get("label", SIDES[1])
+    instance = Instance.from_dict(*lists, unlisted=unlisted or "unacceptable", labels=labels)
+    problems: list[str] = []
+    sides = [
+        _with_answers(instance.side(side), instance.side(opposite(side)), part, problems)
+        for side, part in zip(SIDES, parts, strict=True)
+    ]
+    if problems:
+        raise InputError(*problems)
+    return Instance(*sides)
+
+
+def _document(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        place = f"Line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: This is not valid JSON. {error.msg}.") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("The JSON is nested too deeply, or holds an endless number.") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(
+            f'This JSON lacks "format": "{FORMAT}". For dicts of your own, use Instance.from_dict.'
+        )
+    version = document.get("version")
+    if version != VERSION:
+        newer = isinstance(version, int) and version > VERSION
+        mend = "Upgrade sms-teach to read it." if newer else f'Write "version": {VERSION}.'
+        raise InputError(f"The file has version {version!r:.20}, not {VERSION}. {mend}")
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        repeated = [key for key, times in Counter(key for key, _ in pairs).items() if times > 1]
+        raise InputError(f"The JSON repeats the key {join_names(repeated)}. Keep one.")
+    return found
+
+
+def _fields(part: Any, side: str) -> dict[str, Any]:
+    if not isinstance(part, dict) or not isinstance(part.get("lists"), dict):
+        raise InputError(f'"{side}" must be an object with "lists", from each name to its list.')
+    if strays := sorted(part.keys() - {"label", "lists", "answers"}):
+        raise InputError(f'"{side}" takes label, lists and answers, not {join_names(strays)}.')
+    if not isinstance(part.get("answers", []), list):
+        raise InputError(f'"answers" of "{side}" must be a list of [who, better, worse].')
+    return part
+
+
+def _python_list(entries: Any) -> Any:
+    """A list as ``from_dict`` takes it. Anything malformed is left for that to refuse."""
+    if not isinstance(entries, list):
+        return entries
+    return [_group(entry) if isinstance(entry, dict) else entry for entry in entries]
+
+
+def _group(entry: dict[str, Any]) -> Any:
+    match list(entry.items()):
+        case [("tie", list(names))]:
+            return Tie(*names)
+        case [("unknown", list(names))]:
+            return names
+    return entry
+
+
+def _with_answers(own: Side, others: Side, part: dict[str, Any], problems: list[str]) -> Side:
+    lists = list(own.lists)
+    for number, answer in enumerate(part.get("answers", []), start=1):
+        try:
+            if not isinstance(answer, list) or len(answer) != 3:
+                raise InputError("An answer reads [who, better, worse].")
+            agent = own.roster.find(answer[0])
+            better, worse = map(others.roster.find, answer[1:])
+            lists[agent] = learn(lists[agent], better, worse, others.names)
+        except InputError as error:
+            problems.append(f"Answer {number} of the {own.label}: {error}")
+    return replace(own, lists=tuple(lists))
