@@ -19,6 +19,7 @@ _HOMES = {
     "instability": "model.pairs",
     "gale_shapley": "algorithms.proposals",
     "search": "algorithms.tree",
+    "solve": "algorithms.solver.api",
     "weakly_stable_matchings": "algorithms.enumeration",
     "parse": "formats.text",
     "read": "formats.files",

@@ -1,0 +1,71 @@
+"""The time limit, cancelling and progress of one solve."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from threading import Event
+from time import monotonic
+from typing import Any, TypeVar
+
+Result = TypeVar("Result")
+
+QUIET_SECONDS = 2.0  # A solve that ends sooner prints nothing.
+POLL_SECONDS = 0.05
+
+
+class OutOfTime(Exception):
+    """The time limit has passed, or the solve was cancelled."""
+
+
+class Clock:
+    """Work calls ``check`` between its steps, and hands any long call to ``wait_for``."""
+
+    def __init__(self, seconds: float, cancel: Event | None = None, progress: bool = False) -> None:
+        self.started = monotonic()
+        self.deadline = self.started + seconds
+        self.status = ""
+        self._cancel = cancel or Event()
+        self._progress = progress
+        self._closed = False
+        self._line: Any = None
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self._closed or self._cancel.is_set() else max(self.deadline - monotonic(), 0)
+
+    def check(self) -> None:
+        if not self.left:
+            raise OutOfTime
+        if self._progress and self.elapsed > QUIET_SECONDS:
+            self._show()
+
+    def wait_for(
+        self, work: Callable[[], Result], meanwhile: Callable[[], None] = lambda: None
+    ) -> Result:
+        """Run compiled code on another thread, so that this one still hears an interrupt."""
+        self.check()
+        pool = ThreadPoolExecutor(1, "sms-teach-solver")
+        future = pool.submit(work)
+        pool.shutdown(wait=False)
+        while not wait([future], POLL_SECONDS).done:
+            meanwhile()
+            self.check()
+        return future.result()
+
+    def close(self) -> None:
+        """Remove the progress line, and tell any work still running that no time is left."""
+        self._closed = True
+        if self._line is not None:
+            self._line.close()
+
+    def _show(self) -> None:
+        if self._line is None:
+            from tqdm import tqdm
+
+            self._line = tqdm(bar_format="{desc}", leave=False)
+        text = f"Solving, {self.elapsed:.0f} s of {self.deadline - self.started:g}: {self.status}"
+        if text != self._line.desc:
+            self._line.set_description_str(text)

@@ -1,0 +1,93 @@
+"""The one place that talks to HiGHS."""
+
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+
+from sms_teach.algorithms.solver.clock import Clock, OutOfTime
+from sms_teach.algorithms.solver.wishes import Floats
+
+Status = highspy.HighsModelStatus
+
+
+class Program:
+    """A linear programme to minimise, in variables from 0 up, that can grow between solves."""
+
+    def __init__(self, clock: Clock, **options: Any) -> None:
+        self.clock = clock
+        self.highs: Any = highspy.Highs()
+        for name, value in {"output_flag": False, "threads": 1, **options}.items():
+            self.highs.setOptionValue(name, value)
+
+    @property
+    def width(self) -> int:
+        return int(self.highs.getNumCol())
+
+    def add_columns(self, costs: Floats, entries: Any = None, most: float = np.inf) -> None:
+        """Add variables. ``entries`` is a sparse matrix with the present rows."""
+        size = len(costs)
+        parts = (0, [], [], []) if entries is None else _parts(entries.tocsc())
+        self.highs.addCols(size, costs, np.zeros(size), np.full(size, most), *parts)
+
+    def add_rows(self, entries: Any, least: float, most: float = np.inf) -> None:
+        size = entries.shape[0]
+        self.highs.addRows(
+            size, np.full(size, least), np.full(size, most), *_parts(entries.tocsr())
+        )
+
+    def solve(self) -> tuple[Floats, Floats]:
+        """The values of the variables and the duals of the rows, as far as HiGHS got."""
+        self._run(self.highs.cbSimplexInterrupt)
+        solution = self.highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual)
+
+    def solve_whole(
+        self, found: Callable[[Floats], None], bounded: Callable[[float], None]
+    ) -> bool:
+        """Solve in whole numbers, and say whether the search was finished.
+
+        Better solutions go to ``found`` and lower bounds to ``bounded``, on the calling thread.
+        """
+        size = self.width
+        self.highs.changeColsIntegrality(size, np.arange(size), np.ones(size, np.uint8))
+        solutions: list[Floats] = []
+        bound = [-np.inf]
+
+        def note_bound(event: Any) -> None:
+            bound[0] = max(bound[0], event.data_out.mip_dual_bound)
+
+        def report() -> None:
+            while solutions:
+                found(solutions.pop(0))
+            bounded(bound[0])
+
+        self.highs.cbMipImprovingSolution.subscribe(
+            lambda event: solutions.append(np.array(event.data_out.mip_solution))
+        )
+        self.highs.cbMipInterrupt.subscribe(note_bound)
+        self._run(self.highs.cbMipInterrupt, report)
+        if (solution := self.highs.getSolution()).value_valid:
+            solutions.append(np.array(solution.col_value))
+        report()
+        finished = Status.kOptimal, Status.kInfeasible, Status.kObjectiveBound
+        return self.highs.getModelStatus() in finished
+
+    def _run(self, interrupts: Any, meanwhile: Callable[[], None] = lambda: None) -> None:
+        highs, clock = self.highs, self.clock
+
+        def stop_if_due(event: Any) -> None:
+            if not clock.left:
+                event.interrupt()
+
+        if not clock.left:
+            raise OutOfTime
+        highs.setOptionValue("time_limit", highs.getRunTime() + clock.left)
+        interrupts.subscribe(stop_if_due)
+        clock.wait_for(highs.run, meanwhile)
+        interrupts.clear()
+
+
+def _parts(matrix: Any) -> tuple[int, Any, Any, Any]:
+    return matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data

@@ -1,0 +1,86 @@
+"""What is to be minimised, and over which matchings."""
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from sms_teach.algorithms.solver.wishes import SURELY, Floats, Ints, Mask, Wishes
+from sms_teach.model.instance import Instance
+from sms_teach.model.preferences import NOBODY
+
+FINEST_STEP = Fraction(1, 10**6)
+
+
+class Problem:
+    """An instance, an objective ("strong", "super" or "expected"), and whether to stay stable.
+
+    A *cell* is a task and a contractor, either of which may be NOBODY. A *grid* holds a value for
+    each cell, with NOBODY in the last row and column. A matching puts each agent in one cell.
+    """
+
+    def __init__(self, instance: Instance, objective: str, stable: bool) -> None:
+        self.objective, self.stable = objective, stable
+        self.tasks = Wishes(instance.task_side.lists, odds=objective == "expected")
+        self.contractors = Wishes(instance.contractor_side.lists, odds=objective == "expected")
+        self.n, self.m = n, m = len(instance.tasks), len(instance.contractors)
+        self.acceptable: Mask = (self.tasks.rank[:, :m] < m) & (self.contractors.rank[:, :n] < n).T
+
+    @cached_property
+    def step(self) -> Fraction:
+        """The least by which two costs differ. Odds after answers have no such step."""
+        sides = self.tasks, self.contractors
+        if self.objective != "expected":
+            return Fraction(1)
+        if any(side.learnt.any() for side in sides):
+            return FINEST_STEP
+        return Fraction(1, 2 ** sum(bool(side.unsure.any()) for side in sides))
+
+    @cached_property
+    def linear(self) -> Mask:
+        """The pairs whose contractor knows nothing, so that the task's partner sets their cost."""
+        return self.acceptable & self.contractors.blank & ~self.tasks.learnt[:, None]
+
+    @cached_property
+    def prices(self) -> Floats:
+        """The grid of what each cell costs its task in ``linear`` pairs."""
+        above, beside = {"strong": (1, 0), "super": (1, 1), "expected": (0.5, 0.25)}[self.objective]
+        rank, width = self.tasks.rank, self.m + 1
+        rows = np.arange(self.n)[:, None]
+        at = np.bincount((rows * width + rank[:, :-1])[self.linear], minlength=self.n * width)
+        at = at.reshape(self.n, width)
+        prices = np.zeros((self.n + 1, width))
+        prices[:-1] = above * (at.cumsum(axis=1) - at)[rows, rank]
+        if beside:
+            prices[:-1, :-1] += beside * self.tasks.unsure * (at[rows, rank[:, :-1]] - self.linear)
+        return prices
+
+    def holders(self, partners: Ints) -> Ints:
+        holders = np.full(self.m + 1, NOBODY)
+        holders[partners] = np.arange(self.n)
+        return holders[:-1]
+
+    def cells_of(self, partners: Ints) -> Mask:
+        """A matching as a grid."""
+        grid = np.zeros((self.n + 1, self.m + 1), bool)
+        grid[np.arange(self.n), partners] = True
+        grid[NOBODY, :-1] = self.holders(partners) == NOBODY
+        return grid
+
+    def cost(self, partners: Ints) -> Fraction | None:
+        """A matching's exact cost, or None if it must be weakly stable and is not."""
+        tasks, contractors, holders = self.tasks, self.contractors, self.holders(partners)
+        by_task = tasks.rank[:, :-1] <= tasks.rank[np.arange(self.n), partners, None]
+        by_other = contractors.rank[:, :-1] <= contractors.rank[np.arange(self.m), holders, None]
+        t, c = np.nonzero(self.acceptable & by_task & by_other.T)
+        first, second = tasks.codes(t, c, partners[t]), contractors.codes(c, t, holders[c])
+        if self.stable and np.any((first == SURELY) & (second == SURELY)):
+            return None
+        width = len(contractors.exact)
+        kinds, counts = np.unique(first.astype(int) * width + second, return_counts=True)
+        total = Fraction(0)
+        for kind, count in zip(kinds.tolist(), counts.tolist(), strict=True):
+            both = tasks.exact[kind // width] * contractors.exact[kind % width]
+            worth = {"strong": both * 2 >= 1, "super": both > 0, "expected": both}
+            total += count * worth[self.objective]
+        return total
