@@ -9,7 +9,7 @@ from sms_teach.algorithms.branch import Branch
 from sms_teach.algorithms.events import Done, Forks, Proposes
 from sms_teach.algorithms.nodes import Fork, Leaf, Path
 from sms_teach.algorithms.proposals import propose
-from sms_teach.model.errors import check_choice, check_count
+from sms_teach.model.errors import InputError, check_choice, check_count
 from sms_teach.model.instance import Instance, check_instance
 from sms_teach.model.matching import Matching
 from sms_teach.model.names import counted
@@ -155,6 +155,11 @@ class Tree:
         from sms_teach.draw.tree import draw_tree
 
         return draw_tree(self).bundle(repr(self))
+
+
+def check_tree(value: object) -> None:
+    if not isinstance(value, Tree):
+        raise InputError(f"A Tree is needed, not a {type(value).__name__}. Use sms.search first.")
 
 
 def search(instance: Instance, *, delay: bool = False, budget: int = NODE_BUDGET) -> Tree:

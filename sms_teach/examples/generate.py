@@ -1,7 +1,6 @@
 """Random instances, as in the thesis's experiment."""
 
-import random
-
+from sms_teach.model.completions import seeded
 from sms_teach.model.errors import check_count
 from sms_teach.model.instance import Instance, Side
 from sms_teach.model.names import MOST_NAMES
@@ -18,11 +17,10 @@ def random_instance(n: int, unknown: int = 0, seed: int | None = None) -> Instan
     """
     n = check_count("n", n, most=MOST_NAMES)
     unknown = check_count("unknown", unknown, least=0, most=n)
-    rng = random.Random(None if seed is None else check_count("seed", seed, least=0))
+    rng = seeded(seed)
     everyone = list(range(n))
 
     def shuffled(count: int) -> list[Preferences]:
-        # Only random() is promised to give the same numbers in every version of Python.
         orders = (sorted(everyone, key=lambda _: rng.random()) for _ in range(count))
         return [Preferences.of(order, n) for order in orders]
 

@@ -1,0 +1,64 @@
+"""Why a pair blocks, or may."""
+
+from sms_teach.explain.cast import called, couple
+from sms_teach.model.instance import Instance, SideName, opposite
+from sms_teach.model.matching import Partners
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.pairs import KINDS, Pair, find_pairs, pair_chance
+from sms_teach.model.preferences import NOBODY, Verdict
+
+
+def _view(instance: Instance, side: SideName, agent: int, other: int, has: int) -> str:
+    who, whom = called(instance, side, agent), called(instance, opposite(side), other)
+    if has == NOBODY:
+        return f"{who} has nobody and would take {whom}"
+    partner = called(instance, opposite(side), has)
+    verdict = instance.side(side).lists[agent].compare(other, has)
+    if verdict is Verdict.BETTER:
+        return f"{who} has {partner} but prefers {whom}"
+    if verdict is Verdict.TIED:
+        return f"{who} has {partner} and likes {whom} just as much"
+    return f"{who} has {partner} and does not know whether it prefers {whom}"
+
+
+def pair_reason(instance: Instance, pair: Pair) -> str:
+    """How each of the two sees the other."""
+    task = _view(instance, "tasks", pair.task, pair.contractor, pair.task_has)
+    contractor = _view(instance, "contractors", pair.contractor, pair.task, pair.contractor_has)
+    return f"{task}, and {contractor}"
+
+
+def pair_sentence(instance: Instance, pair: Pair) -> str:
+    """The pair, its kind, the reason, and its chance of blocking.
+
+    >>> import sms_teach as sms
+    >>> inst = sms.examples.figure_4()
+    >>> print(pair_sentence(inst, next(find_pairs(inst, [0, 1]))).replace(", and", ",\\nand"))
+    (m2, w1) is possible, with chance 1/2: m2 has w2 but prefers w1,
+    and w1 has m1 and does not know whether it prefers m2.
+    """
+    names = ", ".join(couple(instance, pair.task, pair.contractor))
+    if pair.kind == "certain":
+        return f"({names}) is certain to block: {pair_reason(instance, pair)}."
+    chance = pair_chance(instance, pair)
+    odds = f"with chance {chance}" if chance else "but rests on a tie and never blocks"
+    return f"({names}) is {pair.kind}, {odds}: {pair_reason(instance, pair)}."
+
+
+def pair_tally(instance: Instance, partners: Partners) -> str:
+    """How many pairs of each kind a matching has, such as "1 certain and 2 possible pairs"."""
+    kinds = [pair.kind for pair in find_pairs(instance, partners)]
+    present = [kind for kind in KINDS if kind in kinds]
+    if not present:
+        return "no blocking pair"
+    counts = [f"{kinds.count(kind):,} {kind}" for kind in present[:-1]]
+    return join_names([*counts, counted(kinds.count(present[-1]), f"{present[-1]} pair")])
+
+
+def matching_text(instance: Instance, partners: Partners, tally: bool = True) -> str:
+    """A matching in words, for those who cannot see its drawing."""
+    pairs = [
+        f"{task} {'alone' if partner == NOBODY else 'with ' + instance.contractors[partner]}"
+        for task, partner in zip(instance.tasks, partners, strict=True)
+    ]
+    return ", ".join(pairs) + (f"; {pair_tally(instance, partners)}." if tally else ".")

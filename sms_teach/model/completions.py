@@ -1,0 +1,156 @@
+"""The possible worlds of an instance: every way to fill in its ``~`` groups."""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate
+from math import factorial, prod
+
+from sms_teach.model.errors import BudgetExceeded, check_count
+from sms_teach.model.extensions import ORDER_BUDGET, OrderCounter, mask_of, share_of_orders
+from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.partial_order import PartialOrder
+from sms_teach.model.preferences import Group, Preferences
+
+COMPLETION_BUDGET = 100_000
+
+
+def seeded(seed: int | None) -> random.Random:
+    """A generator of its own. Use only its ``random()``, which no version of Python changes."""
+    return random.Random(None if seed is None else check_count("seed", seed, least=0))
+
+
+def _unknown_groups(prefs: Preferences) -> list[Group]:
+    return [group for group in prefs.groups.values() if not group.tied]
+
+
+def count_completions(instance: Instance, *, budget: int = ORDER_BUDGET) -> int:
+    """How many completions there are. A tie stays a tie, and learnt answers are respected.
+
+    >>> import sms_teach as sms
+    >>> count_completions(sms.examples.figure_7())
+    6
+    """
+    check_instance(instance)
+    check_count("budget", budget)
+    return prod(
+        int(
+            prod(factorial(stop - start) for start, stop, _ in _unknown_groups(prefs))
+            * share_of_orders(prefs.learnt, budget)
+        )
+        for prefs in instance.all_lists
+    )
+
+
+def count_tie_breaks(instance: Instance) -> int:
+    """The completions, each counted once for every way to break the ties."""
+    groups = (group for prefs in instance.all_lists for group in prefs.groups.values())
+    ties = prod(factorial(stop - start) for start, stop, tied in groups if tied)
+    return ties * count_completions(instance)
+
+
+def _filled(instance: Instance, orders: Sequence[Sequence[int]]) -> Instance:
+    """The instance with each list, tasks first, in the given order. Only its ties remain."""
+    lists = [
+        Preferences.of(order, len(prefs.rank), [g for g in prefs.groups.values() if g.tied])
+        if prefs.groups
+        else prefs
+        for prefs, order in zip(instance.all_lists, orders, strict=True)
+    ]
+    tasks = len(instance.tasks)
+    return Instance(
+        replace(instance.task_side, lists=tuple(lists[:tasks])),
+        replace(instance.contractor_side, lists=tuple(lists[tasks:])),
+    )
+
+
+def _first_order(items: Sequence[int], learnt: PartialOrder) -> list[int]:
+    left = sorted(items)
+    if not learnt:
+        return left
+    order = []
+    while left:
+        order.append(learnt.firsts(left)[0])
+        left.remove(order[-1])
+    return order
+
+
+def _advance(order: list[int], group: Group, learnt: PartialOrder) -> bool:
+    """Move a group to its next order, in place. After the last, start again and say False."""
+    for at in reversed(range(group.start, group.stop - 1)):
+        tail = order[at : group.stop]
+        if later := [name for name in learnt.firsts(tail) if name > order[at]]:
+            tail.remove(later[0])
+            order[at : group.stop] = [later[0], *_first_order(tail, learnt)]
+            return True
+    order[group.start : group.stop] = _first_order(order[group.start : group.stop], learnt)
+    return False
+
+
+def completions(instance: Instance, *, budget: int = COMPLETION_BUDGET) -> Iterator[Instance]:
+    """Every completion, lazily, as an instance with no ``~``.
+
+    If there are more than ``budget``, the iterator raises ``BudgetExceeded`` after that many.
+
+    >>> import sms_teach as sms
+    >>> [world.to_text().splitlines()[-2] for world in completions(sms.examples.figure_4())]
+    ['w1: m1 < m2', 'w1: m2 < m1']
+    """
+    check_instance(instance)
+    return _completions(instance, check_count("budget", budget))
+
+
+def _completions(instance: Instance, budget: int) -> Iterator[Instance]:
+    orders = [list(prefs.order) for prefs in instance.all_lists]
+    wheels = [
+        (order, group, prefs.learnt)
+        for prefs, order in zip(instance.all_lists, orders, strict=True)
+        for group in _unknown_groups(prefs)
+    ]
+    for order, (start, stop, _), learnt in wheels:
+        order[start:stop] = _first_order(order[start:stop], learnt)
+    for _ in range(budget):
+        yield _filled(instance, orders)
+        if not any(_advance(*wheel) for wheel in reversed(wheels)):
+            return
+    raise BudgetExceeded(
+        f"There are more completions than the budget of {budget:,}. "
+        "Raise budget=, or draw some with sms.random_completion."
+    )
+
+
+def random_order(prefs: Preferences, rng: random.Random, budget: int = ORDER_BUDGET) -> list[int]:
+    """One of the list's completions, each as likely as any other."""
+    order = list(prefs.order)
+    counter = OrderCounter(prefs.learnt, budget)
+    for start, stop, _ in _unknown_groups(prefs):
+        order[start:stop] = sorted(sorted(order[start:stop]), key=lambda _: rng.random())
+        # Those in an answer keep the places that they drew, and refill them in a fitting order.
+        places = [
+            at
+            for at in range(start, stop)
+            if order[at] in counter.after or order[at] in counter.earlier
+        ]
+        left = [order[at] for at in places]
+        for at in places:
+            firsts, everyone = prefs.learnt.firsts(left), mask_of(left)
+            bounds = list(accumulate(counter.count(everyone ^ 1 << name) for name in firsts))
+            draw = int(rng.random() * 2**53) * bounds[-1] >> 53
+            order[at] = firsts[sum(bound <= draw for bound in bounds)]
+            left.remove(order[at])
+    return order
+
+
+def random_completion(
+    instance: Instance, seed: int | None = None, *, budget: int = ORDER_BUDGET
+) -> Instance:
+    """One completion, drawn uniformly.
+
+    >>> import sms_teach as sms
+    >>> count_completions(random_completion(sms.examples.figure_7(), seed=0))
+    1
+    """
+    check_instance(instance)
+    check_count("budget", budget)
+    rng = seeded(seed)
+    return _filled(instance, [random_order(prefs, rng, budget) for prefs in instance.all_lists])
