@@ -1,0 +1,47 @@
+"""``sms-teach``: copy the course, and open JupyterLab on the Lab."""
+
+import argparse
+from pathlib import Path
+
+from sms_teach.classroom.lessons import FIRST_LESSON, copy_lessons
+from sms_teach.cli.lessons import report
+from sms_teach.cli.serving import ADDRESS, add_server_arguments, prefer_this_python, server_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--dir", default="sms-course", help="the folder for your copy (default: %(default)s)"
+    )
+    add_server_arguments(parser, "JupyterLab")
+
+
+def _trust(notebooks: list[Path]) -> None:
+    """Sign the course's own notebooks, or JupyterLab strips the styles from their outputs."""
+    import nbformat
+    from nbformat.sign import NotebookNotary
+
+    notary = NotebookNotary()
+    for path in notebooks:
+        notary.sign(nbformat.read(path, as_version=4))
+    notary.store.close()
+
+
+def run(args: argparse.Namespace) -> int:
+    folder = Path(args.dir).expanduser().resolve()
+    defaults = {
+        "--ServerApp.root_dir": str(folder),
+        "--ServerApp.ip": ADDRESS,
+        "--ServerApp.allow_root": "True",
+        "--LabApp.default_url": f"/lab/tree/{FIRST_LESSON}",
+        "--LabApp.news_url": "None",
+    }
+    options = server_options(args, defaults)
+    copied = copy_lessons(folder)
+    report(copied, str(folder))
+    prefer_this_python()
+    _trust([folder / name for name in copied.written + copied.current if name.endswith(".ipynb")])
+
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(options)
+    return 0
