@@ -17,6 +17,7 @@ _HOMES = {
     "blocking_pairs": "model.pairs",
     "expected_blocking_pairs": "model.pairs",
     "instability": "model.pairs",
+    "stability_probability": "algorithms.probability",
     "gale_shapley": "algorithms.proposals",
     "search": "algorithms.tree",
     "solve": "algorithms.solver.api",

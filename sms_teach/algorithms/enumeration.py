@@ -11,7 +11,7 @@ from sms_teach.model.preferences import NOBODY
 STEP_BUDGET = 2_000_000
 
 
-class _Narrower:
+class Narrower:
     """Deletes options that no weakly stable matching can use.
 
     Tasks and contractors are numbered together, tasks first. An agent's options are a mask over
@@ -91,7 +91,7 @@ class _Narrower:
 
 def stable_partners(instance: Instance, budget: int = STEP_BUDGET) -> Iterator[tuple[int, ...]]:
     """``weakly_stable_matchings`` by index."""
-    narrower, tasks = _Narrower(instance), range(len(instance.tasks))
+    narrower, tasks = Narrower(instance), range(len(instance.tasks))
     options = narrower.everything()
     stack = [(options, [0] * len(options), set(range(len(options))))]
     limit = None
