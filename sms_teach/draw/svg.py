@@ -10,9 +10,8 @@ MARGIN = 4  # Room for the thickest edge and a focus ring.
 
 
 def action_attributes(action: Action, key: str = "") -> str:
-    """The attributes that make an element ask for an action, and keep the keyboard to itself."""
-    encoded = escape(json.dumps(action))
-    return f'data-do="{encoded}" data-key="{key or encoded}" data-lm-suppress-shortcuts="true"'
+    """The attributes that make an element ask for an action. Those with one key share the focus."""
+    return f'data-do="{escape(json.dumps(action))}"' + f' data-key="{escape(key)}"' * bool(key)
 
 
 def _stroke(stroke: Stroke | None) -> str:

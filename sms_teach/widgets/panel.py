@@ -1,0 +1,132 @@
+"""The base of every widget: Python renders HTML, and the page sends back actions.
+
+An element with ``data-do='["go", 3]'`` calls ``do_go(3)`` on the panel or on one of its parts, and
+the panel then renders again. The page patches only what differs, so focus and scrolling stay.
+"""
+
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+from typing import Any
+
+import anywidget
+import traitlets
+
+from sms_teach.draw.figure import paint
+from sms_teach.draw.scene import Scene
+from sms_teach.draw.theme import COLOURS
+from sms_teach.formats.sources import File, check_size
+from sms_teach.model.errors import BudgetExceeded, InputError
+from sms_teach.model.markup import NO_MATH
+from sms_teach.widgets.controls import alert
+
+DARK_PAGES = 'body[data-jp-theme-light="false"] .sms, body.theme-dark .sms, body.vscode-dark .sms'
+
+
+def _web(*names: str) -> str:
+    return "\n".join(files(__package__).joinpath("web", name).read_text("utf-8") for name in names)
+
+
+def stylesheet(*extra: str) -> str:
+    """The theme's colours, the common styles, and any further files from the folder ``web``."""
+    light, dark = (
+        "".join(f"--sms-{name}:{shades[page]};" for name, shades in COLOURS.items())
+        for page in (0, 1)
+    )
+    return f".sms{{{light}}}\n{DARK_PAGES}{{{dark}color-scheme:dark}}\n{_web('panel.css', *extra)}"
+
+
+def describe(error: Exception) -> str:
+    """An exception as the reader sees it."""
+    if isinstance(error, InputError | BudgetExceeded):
+        return str(error)
+    return f"This is a fault in sms_teach, not in your input. {type(error).__name__}: {error}"
+
+
+class Panel(anywidget.AnyWidget):
+    """A subclass gives ``render``, ``still`` and ``do_`` methods, and ends its set-up with
+    ``refresh``. A ``do_`` method that returns a ``File`` makes the browser download it.
+    """
+
+    _esm = _web("morph.js", "chips.js", "files.js", "panel.js")
+    _css = stylesheet()
+    html = traitlets.Unicode().tag(sync=True)
+    _answered = traitlets.Unicode().tag(sync=True)  # The page's last request that was handled.
+
+    def __init__(self, *parts: object) -> None:
+        super().__init__()
+        self.error = ""  # What the last action raised. It is on show, as nothing else would tell.
+        self.room = 820  # The width in pixels, until the page reports it.
+        self._parts = (self, *parts)
+        self._uploads: dict[str, bytearray] = {}
+        self.on_msg(self._receive)
+
+    def render(self) -> str:
+        """The widget's HTML. Escape every name."""
+        raise NotImplementedError
+
+    def still(self) -> Scene:
+        """The picture that stands in for the widget where there is no kernel."""
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        body = self.guarded(self.render)
+        self.html = (
+            f'<div class="sms {NO_MATH}"><div role="alert">{alert(self.error)}</div>{body}</div>'
+        )
+
+    def guarded(self, render: Callable[[], str]) -> str:
+        """What ``render`` gives, or nothing if it fails, so that the other parts still work."""
+        try:
+            return render()
+        except Exception as error:
+            self.error = describe(error)
+            return ""
+
+    def act(self, verb: str, *arguments: Any) -> File | None:
+        """Do what a control on the page would, and render again."""
+        result = None
+        if verb not in ("resize", "poll"):  # The page sends these by itself.
+            self.error = ""
+        try:
+            result = self._handler(verb)(*arguments)
+        except Exception as error:
+            self.error = describe(error)
+        self.refresh()
+        return result
+
+    def do_resize(self, width: int) -> None:
+        self.room = width
+
+    def _handler(self, verb: str) -> Callable[..., File | None]:
+        for part in self._parts:
+            if handler := getattr(part, f"do_{verb}", None):
+                return handler  # type: ignore[no-any-return]
+        raise LookupError(f"no control does {verb!r}")
+
+    def _receive(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        request = message["request"]
+        if "action" not in message:  # One piece of a file; a whole one may not fit a message.
+            self._uploads.setdefault(request, bytearray()).extend(buffers[0])
+            return
+        with self.hold_sync():
+            action = message["action"]
+            if file := message.get("file"):
+                data = bytes(self._uploads.pop(request, b""))
+                action = ["upload", action, file["name"], file["size"], data]
+            if result := self.act(*action):
+                self.send({"request": request, "name": result.name}, [result.data])
+            self._answered = request
+
+    def do_upload(self, action: list[Any], name: str, size: int, data: bytes) -> None:
+        check_size(name, size)
+        if len(data) != size:
+            raise InputError(f"{name}: The file did not arrive whole. Choose it again.")
+        self._handler(action[0])(*action[1:], File(name, data))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}>"
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        data, metadata = paint(self.still()).bundle(repr(self))
+        live = super()._repr_mimebundle_(**options)
+        return (live[0] if live else {}) | data, metadata

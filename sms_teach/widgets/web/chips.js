@@ -1,0 +1,63 @@
+// The rows of chips that chips.py renders: dragging, and the same moves by keyboard.
+
+function watchChips(root, ask) {
+  const listOf = (event) => event.target.closest?.("[data-list]");
+  const tell = (list, verb, ...rest) => ask([verb, ...JSON.parse(list.dataset.list), ...rest]);
+  const editable = (list) => "edit" in list.dataset;
+
+  root.addEventListener("click", (event) => {
+    const { gap } = event.target.dataset ?? {};
+    if (gap) tell(listOf(event), "sign", Number(gap), event.shiftKey);
+  });
+
+  root.addEventListener("dblclick", (event) => {
+    const { name } = event.target.dataset ?? {};
+    if (name && editable(listOf(event))) tell(listOf(event), "accept", name);
+  });
+
+  root.addEventListener("keydown", (event) => {
+    const list = listOf(event);
+    if (!list) return;
+    const { name, gap } = event.target.dataset;
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const items = [...list.querySelectorAll("button")];
+    if (step && event.shiftKey && name) tell(list, "move", name, step);
+    else if (step) items[items.indexOf(event.target) + step]?.focus();
+    else if (gap && ["Enter", " "].includes(event.key)) tell(list, "sign", Number(gap), event.shiftKey);
+    else if (name && editable(list) && ["Delete", "Backspace"].includes(event.key)) tell(list, "accept", name);
+    else return;
+    event.preventDefault();
+  });
+
+  // Pointer events, not HTML drag and drop, which a finger cannot start.
+  root.addEventListener("pointerdown", (down) => {
+    const chip = down.target;
+    if (!chip.dataset?.name || down.button !== 0) return;
+    const list = listOf(down);
+    const name = chip.dataset.name;
+    const slots = [...list.querySelectorAll(".sms-chip, .sms-nobody")];
+    const boxes = slots.map((slot) => slot.getBoundingClientRect());
+    const from = slots.indexOf(chip);
+    let to = from;
+    const drag = new AbortController();
+    const during = (type, listener) => chip.addEventListener(type, listener, { signal: drag.signal });
+    chip.setPointerCapture(down.pointerId);
+    during("pointermove", ({ clientX: x, clientY: y }) => {
+      const gaps = boxes.map((box) =>
+        Math.hypot(Math.max(box.left - x, 0, x - box.right), 3 * Math.max(box.top - y, 0, y - box.bottom)),
+      );
+      to = gaps.indexOf(Math.min(...gaps));
+      chip.style.translate = `${x - down.clientX}px ${y - down.clientY}px`;
+      slots.forEach((slot, at) => {
+        slot.classList.toggle("sms-before", at === to && to < from);
+        slot.classList.toggle("sms-after", at === to && to > from);
+      });
+    });
+    during("pointerup", () => to !== from && tell(list, "move", name, to - from));
+    during("lostpointercapture", () => {
+      drag.abort();
+      chip.removeAttribute("style");
+      slots.forEach((slot) => slot.classList.remove("sms-before", "sms-after"));
+    });
+  });
+}

@@ -1,0 +1,64 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.browser.jupyter import NO_BROWSER, Tab, chromium, lab_server
+
+NO_AXE = "Run `npm install axe-core`, and set AXE_JS to the path of its axe.min.js."
+
+
+def missing(mend):
+    """Skip for want of a tool, except in CI, where that is a failure."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(mend)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if Path(__file__).parent in item.path.parents:
+            item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with chromium() as found:
+        yield found or missing(NO_BROWSER)
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    with lab_server(tmp_path_factory.mktemp("jupyter")) as started:
+        yield started
+
+
+@pytest.fixture
+def tab(browser, server):
+    """A tab on JupyterLab. The test fails if it ends with an error in the page or the kernel."""
+    opened = Tab(browser, server)
+    yield opened
+    faults = opened.faults()
+    opened.close()
+    assert faults == []
+
+
+@pytest.fixture
+def axe(tab):
+    """A function that lists what axe-core finds serious in our widgets, light and dark."""
+    script = os.environ.get("AXE_JS") or missing(NO_AXE)
+
+    def serious():
+        tab.page.evaluate(Path(script).read_text(encoding="utf-8"))
+        found = []
+        for theme in ("Dark", "Light"):
+            tab.theme(theme)
+            report = tab.page.evaluate("() => axe.run('.sms-root')")
+            assert report["passes"]
+            found += [
+                f"{theme}: {rule['id']}: {node['html'][:200]}"
+                for rule in report["violations"]
+                for node in rule["nodes"]
+                if rule["impact"] in ("serious", "critical")
+            ]
+        return found
+
+    return serious
