@@ -26,6 +26,7 @@ _HOMES = {
     "count_completions": "model.completions",
     "random_completion": "model.completions",
     "draw_candidates": "draw.candidates",
+    "draw_lattice": "draw.lattice",
     "draw_matching": "draw.matching",
     "draw_tree": "draw.tree",
     "Editor": "widgets.lab",
@@ -36,8 +37,9 @@ _HOMES = {
     "parse": "formats.text",
     "read": "formats.files",
     "random_instance": "examples.generate",
+    "run_experiment": "experiments.runs",
 }
-_MODULES = ["examples"]
+_MODULES = ["examples", "experiments"]
 
 __all__ = [*_HOMES, *_MODULES]
 
