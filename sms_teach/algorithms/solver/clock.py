@@ -1,10 +1,14 @@
 """The time limit, cancelling and progress of one solve."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from numbers import Real
 from threading import Event
 from time import monotonic
 from typing import Any, TypeVar
+
+from sms_teach.model.errors import InputError
 
 Result = TypeVar("Result")
 
@@ -16,12 +20,18 @@ class OutOfTime(Exception):
     """The time limit has passed, or the solve was cancelled."""
 
 
+def check_time_limit(seconds: object) -> None:
+    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not float(seconds) >= 0:
+        raise InputError(f"time_limit={seconds!r} is not allowed. Use seconds, 0 or more.")
+
+
 class Clock:
     """Work calls ``check`` between its steps, and hands any long call to ``wait_for``."""
 
     def __init__(self, seconds: float, cancel: Event | None = None, progress: bool = False) -> None:
         self.started = monotonic()
         self.deadline = self.started + seconds
+        self._seconds = seconds
         self.status = ""
         self._cancel = cancel or Event()
         self._progress = progress
@@ -36,11 +46,25 @@ class Clock:
     def left(self) -> float:
         return 0.0 if self._closed or self._cancel.is_set() else max(self.deadline - monotonic(), 0)
 
-    def check(self) -> None:
-        if not self.left:
-            raise OutOfTime
+    def is_up(self) -> bool:
+        """Whether to stop now. Asking also keeps the progress line fresh."""
         if self._progress and self.elapsed > QUIET_SECONDS:
             self._show()
+        return not self.left
+
+    def check(self) -> None:
+        if self.is_up():
+            raise OutOfTime
+
+    @contextmanager
+    def part(self, share: float) -> Iterator[None]:
+        """Inside, only this share of the time that is left may be used."""
+        deadline = self.deadline
+        self.deadline = monotonic() + share * self.left
+        try:
+            yield
+        finally:
+            self.deadline = deadline
 
     def wait_for(
         self, work: Callable[[], Result], meanwhile: Callable[[], None] = lambda: None
@@ -66,6 +90,6 @@ class Clock:
             from tqdm import tqdm
 
             self._line = tqdm(bar_format="{desc}", leave=False)
-        text = f"Solving, {self.elapsed:.0f} s of {self.deadline - self.started:g}: {self.status}"
+        text = f"Solving, {self.elapsed:.0f} s of {self._seconds:g}: {self.status}"
         if text != self._line.desc:
             self._line.set_description_str(text)

@@ -44,14 +44,13 @@ class Program:
         return np.array(solution.col_value), np.array(solution.row_dual)
 
     def solve_whole(
-        self, found: Callable[[Floats], None], bounded: Callable[[float], None]
+        self, found: Callable[[Floats], None], bounded: Callable[[float], None], whole: int
     ) -> bool:
-        """Solve in whole numbers, and say whether the search was finished.
+        """Solve with the first ``whole`` variables whole, and say whether the search was finished.
 
         Better solutions go to ``found`` and lower bounds to ``bounded``, on the calling thread.
         """
-        size = self.width
-        self.highs.changeColsIntegrality(size, np.arange(size), np.ones(size, np.uint8))
+        self.highs.changeColsIntegrality(whole, np.arange(whole), np.ones(whole, np.uint8))
         solutions: list[Floats] = []
         bound = [-np.inf]
 

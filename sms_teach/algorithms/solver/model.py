@@ -50,4 +50,4 @@ class Model:
             partners[self.cells[0][chosen]] = self.cells[1][chosen]
             found(partners)
 
-        return program.solve_whole(read, bounded)
+        return program.solve_whole(read, bounded, len(self.costs))

@@ -10,6 +10,8 @@ from sms_teach.model.instance import Instance
 from sms_teach.model.preferences import NOBODY
 
 FINEST_STEP = Fraction(1, 10**6)
+# What a pair with a contractor that knows nothing costs: if the task wants it, and if it may.
+LINEAR_PRICES = {"weak": (0, 0), "strong": (1, 0), "super": (1, 1), "expected": (0.5, 0.25)}
 
 
 class Problem:
@@ -20,11 +22,15 @@ class Problem:
     """
 
     def __init__(self, instance: Instance, objective: str, stable: bool) -> None:
-        self.objective, self.stable = objective, stable
+        self.instance, self.objective, self.stable = instance, objective, stable
         self.tasks = Wishes(instance.task_side.lists, odds=objective == "expected")
         self.contractors = Wishes(instance.contractor_side.lists, odds=objective == "expected")
         self.n, self.m = n, m = len(instance.tasks), len(instance.contractors)
         self.acceptable: Mask = (self.tasks.rank[:, :m] < m) & (self.contractors.rank[:, :n] < n).T
+
+    def without_costs(self) -> "Problem":
+        """The problem of finding any weakly stable matching."""
+        return Problem(self.instance, "weak", stable=True)
 
     @cached_property
     def step(self) -> Fraction:
@@ -44,7 +50,7 @@ class Problem:
     @cached_property
     def prices(self) -> Floats:
         """The grid of what each cell costs its task in ``linear`` pairs."""
-        above, beside = {"strong": (1, 0), "super": (1, 1), "expected": (0.5, 0.25)}[self.objective]
+        above, beside = LINEAR_PRICES[self.objective]
         rank, width = self.tasks.rank, self.m + 1
         rows = np.arange(self.n)[:, None]
         at = np.bincount((rows * width + rank[:, :-1])[self.linear], minlength=self.n * width)
@@ -81,6 +87,11 @@ class Problem:
         total = Fraction(0)
         for kind, count in zip(kinds.tolist(), counts.tolist(), strict=True):
             both = tasks.exact[kind // width] * contractors.exact[kind % width]
-            worth = {"strong": both * 2 >= 1, "super": both > 0, "expected": both}
+            worth = {
+                "weak": both == 1,
+                "strong": both * 2 >= 1,
+                "super": both > 0,
+                "expected": both,
+            }
             total += count * worth[self.objective]
         return total

@@ -48,7 +48,7 @@ def rules_for(problem: Problem, t: Ints, c: Ints) -> Rules:
         else:  # A certain pair must not pay twice.
             add(~c_unsure, t_least, 1, 1)
             add(t_unsure & c_unsure, 0.5, 1, 1, t_high=0.5)
-    else:  # A product of two wishes is a sum over the levels that each of them reaches.
+    elif problem.objective == "expected":  # A product of wishes is a sum over their levels.
         t_steps, c_steps = -np.diff(by_task), -np.diff(by_other)
         for i, j in np.ndindex(t_steps.shape[1], c_steps.shape[1]):
             if i or j or not problem.stable:

@@ -1,0 +1,70 @@
+"""One trial of §5.1: a random instance, a guess and the optimum."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from hashlib import sha256
+from typing import NamedTuple
+
+from sms_teach.algorithms.proposals import gale_shapley
+from sms_teach.algorithms.solver.api import solve
+from sms_teach.examples.generate import random_instance
+from sms_teach.model.completions import random_order, seeded
+from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.matching import Matching
+from sms_teach.model.pairs import blocking_pairs
+from sms_teach.model.preferences import Group, Preferences
+
+
+class Trial(NamedTuple):
+    """All that a trial's instance depends on. So jobs, and other trials, cannot change it."""
+
+    seed: int
+    n: int
+    k: int
+    number: int
+
+    def seed_for(self, purpose: str) -> int:
+        text = f"{purpose} {self.seed} {self.n} {self.k} {self.number}"
+        return int.from_bytes(sha256(text.encode()).digest()[:8])
+
+    def instance(self) -> Instance:
+        return random_instance(self.n, self.k, self.seed_for("lists"))
+
+
+class Outcome(NamedTuple):
+    naive_pairs: int
+    optimal_pairs: int
+    proved: bool
+
+
+def naive_matching(instance: Instance, seed: int | None = None) -> Matching:
+    """The baseline of §5.1: guess one completion at random, and run Gale-Shapley on it.
+
+    Ties are broken at random too. The result is always weakly stable.
+
+    >>> import sms_teach as sms
+    >>> inst = sms.examples.figure_7()
+    >>> naive_matching(inst, seed=0) in sms.search(inst).candidates
+    True
+    """
+    check_instance(instance)
+    rng = seeded(seed)
+
+    def guessed(prefs: Preferences) -> Preferences:
+        if not prefs.groups:
+            return prefs
+        untied = {start: Group(start, stop) for start, stop, _ in prefs.groups.values()}
+        return Preferences.of(random_order(replace(prefs, groups=untied), rng), len(prefs.rank))
+
+    sides = instance.task_side, instance.contractor_side
+    return gale_shapley(Instance(*(replace(s, lists=tuple(map(guessed, s.lists))) for s in sides)))
+
+
+def run_trials(trials: Sequence[Trial], time_limit: float) -> list[Outcome]:
+    outcomes = []
+    for trial in trials:
+        instance = trial.instance()
+        guess = naive_matching(instance, trial.seed_for("guess"))
+        best = solve(instance, time_limit=time_limit, progress=False)
+        outcomes.append(Outcome(len(blocking_pairs(instance, guess)), int(best.cost), best.optimal))
+    return outcomes
