@@ -58,11 +58,15 @@ class Branch:
         self.refused_by[task] |= 1 << contractor
         self.offer[task] = NOBODY
 
-    def supposing(self, fork: Forks, choice: int) -> "Branch":
-        """A copy in which the fork's agent prefers option number ``choice`` to the others."""
+    def copy(self) -> "Branch":
         twin = Branch.__new__(Branch)
         for name, value in vars(self).items():
             setattr(twin, name, value.copy() if isinstance(value, list) else value)
+        return twin
+
+    def supposing(self, fork: Forks, choice: int) -> "Branch":
+        """A copy in which the fork's agent prefers option number ``choice`` to the others."""
+        twin = self.copy()
         lists = twin.task_lists if fork.side == "tasks" else twin.contractor_lists
         others = fork.options[:choice] + fork.options[choice + 1 :]
         lists[fork.agent] = lists[fork.agent].supposing(fork.options[choice], others)
