@@ -87,6 +87,16 @@ def _advance(order: list[int], group: Group, learnt: PartialOrder) -> bool:
     return False
 
 
+def list_orders(prefs: Preferences) -> Iterator[tuple[int, ...]]:
+    """Every completion of one list, lazily, in the order that ``completions`` takes them."""
+    order, groups = list(prefs.order), _unknown_groups(prefs)
+    for start, stop, _ in groups:
+        order[start:stop] = _first_order(order[start:stop], prefs.learnt)
+    yield tuple(order)
+    while any(_advance(order, group, prefs.learnt) for group in reversed(groups)):
+        yield tuple(order)
+
+
 def completions(instance: Instance, *, budget: int = COMPLETION_BUDGET) -> Iterator[Instance]:
     """Every completion, lazily, as an instance with no ``~``.
 
