@@ -103,10 +103,11 @@ class Tree:
                 stack.extend(child for child in reversed(node.children) if child)
 
     def node_at(self, path: Path) -> Fork | Leaf | None:
-        """The node that these choices lead to, if it has been explored."""
+        """The node that these choices lead to, if there is one and it has been explored."""
         node: Fork | Leaf | None = self.root
         for choice in path:
-            node = node.children[choice] if isinstance(node, Fork) else None
+            children = node.children if isinstance(node, Fork) else []
+            node = children[choice] if 0 <= choice < len(children) else None
         return node
 
     @property

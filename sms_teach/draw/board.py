@@ -61,7 +61,9 @@ class Board:
         columns = (margins[0] + left / 2, left, 4), (self.width - margins[1] - right / 2, right, 13)
         self.boxes = {
             side: [
-                replace(b, x=x, y=top + (i + 0.5) * pitch, width=width, radius=min(radius, size - 4))
+                replace(
+                    b, x=x, y=top + (i + 0.5) * pitch, width=width, radius=min(radius, size - 4)
+                )
                 for i, b in enumerate(boxes[side])
             ]
             for side, (x, width, radius) in zip(SIDES, columns, strict=True)

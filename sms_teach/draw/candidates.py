@@ -50,7 +50,7 @@ def candidates_scene(tree: Tree, most: int = 8) -> Scene:
             [
                 caption(one.title, colour="green" if one.best else "ink", bold=one.best),
                 matching_scene(board, one.partners),
-                caption(f"share: {one.share}", size=SMALL, colour="soft"),
+                caption(f"share {one.share}", size=SMALL, colour="soft"),
             ],
             gap=4,
         )

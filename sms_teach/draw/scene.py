@@ -151,7 +151,10 @@ def legend(entries: Sequence[tuple[Stroke, str]], width: float = 640) -> Scene:
         Scene(
             46 + text_width(meaning, SMALL),
             20,
-            (Line(((2, 10), (38, 10)), stroke), Text(46, 10, meaning, SMALL, "soft", "start")),
+            (
+                Line(((2, 10), (38, 10)), stroke, arrow=stroke == STROKES["proposal"]),
+                Text(46, 10, meaning, SMALL, "soft", "start"),
+            ),
         )
         for stroke, meaning in entries
     ]

@@ -9,7 +9,7 @@ import networkx as nx
 from sms_teach.algorithms.nodes import Fork, Leaf, Path
 from sms_teach.algorithms.tree import Tree, check_tree
 from sms_teach.draw.figure import Picture, paint
-from sms_teach.draw.folding import unfolding, visible_graph
+from sms_teach.draw.folding import UNEXPLORED, unfolding, visible_graph
 from sms_teach.draw.scene import Box, Line, Scene, Shape, above, box, caption
 from sms_teach.draw.theme import SMALL, STROKES, Stroke
 from sms_teach.explain.steps import answer, question
@@ -50,7 +50,7 @@ class TreeLayout:
         if isinstance(node, Leaf):
             best = node.score == self._least
             title = f"{'★ ' * best}{self._letters[node.partners]}: {score_text(node)}"
-            leaf = box(title, leaves_share([node]), size=SMALL, pad=7)
+            leaf = box(title, f"share {leaves_share([node])}", size=SMALL, pad=7)
             label = f"Leaf {' '.join(leaf.lines)}".replace("★", "best")
             fill = "green-fill" if best else "shade"
             return replace(leaf, fill=fill, action=("go", path), label=label)
@@ -100,6 +100,7 @@ class TreeLayout:
     def scene(self, here: Path | None = None) -> Scene:
         """The tree, with the way to ``here`` marked as far as it is on show."""
         way = set() if here is None else {here[:depth] for depth in range(len(here) + 1)}
+        way |= {(*path[:-1], UNEXPLORED) for path in way if path not in self.boxes}
         way &= self.boxes.keys()
         shapes: list[Shape] = []
         for parent, child in sorted(self.graph.edges, key=lambda edge: edge[1] in way):
@@ -120,7 +121,7 @@ class TreeLayout:
 def tree_scene(tree: Tree, columns: int = 8) -> Scene:
     """The tree with a note on its size and on how to read a leaf."""
     scene = TreeLayout(tree, unfolding(tree, columns, levels=columns)).scene()
-    note = f"{tree_size(tree).capitalize()}. ★ marks the best leaf; under it is its share."
+    note = f"{tree_size(tree).capitalize()}. ★ marks the best leaf."
     return above([scene, replace(caption(note, max(scene.width, 330), SMALL), description="")])
 
 

@@ -5,7 +5,7 @@ from sms_teach.algorithms.replay import Frame
 from sms_teach.explain.cast import called, couple
 from sms_teach.explain.pairs import pair_tally
 from sms_teach.model.instance import Instance, opposite
-from sms_teach.model.names import join_names, singular
+from sms_teach.model.names import counted, join_names, singular
 from sms_teach.model.preferences import NOBODY
 
 
@@ -55,6 +55,19 @@ def _fork(instance: Instance, fork: Forks) -> str:
     if fork.side == "contractors":
         return f"{who} holds {options[0]}, and now {options[1]} asks. {who} {doubt}."
     return f"{who} could propose to {join_names(options, word='or')}, and {doubt}."
+
+
+def suppositions(instance: Instance, frame: Frame, most: int = 3) -> str:
+    """The latest choices that led to this frame, and what happens in it."""
+    choices = []
+    for fork, choice in frame.supposed[-most:]:
+        names = [called(instance, opposite(fork.side), option) for option in fork.options]
+        pick, who = names.pop(choice), called(instance, fork.side, fork.agent)
+        how = f"picks {pick} over" if fork.tied else f"prefers {pick} to"
+        choices.append(f"{who} {how} {join_names(names, most=3)}")
+    earlier = len(frame.supposed) - most
+    lead = f"After {counted(earlier, 'fork')}, suppose" if earlier > 0 else "Suppose"
+    return f"{lead} {join_names(choices)}. " * bool(choices) + _event(instance, frame)
 
 
 def question(instance: Instance, fork: Forks) -> str:

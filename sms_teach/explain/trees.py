@@ -3,11 +3,15 @@
 from fractions import Fraction
 from math import lcm
 from string import ascii_uppercase
+from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.nodes import Leaf
 from sms_teach.algorithms.tree import Tree
 from sms_teach.model.completions import count_tie_breaks
 from sms_teach.model.names import counted
+
+if TYPE_CHECKING:
+    from sms_teach.algorithms.solver.api import Solution
 
 
 def letter(number: int) -> str:
@@ -43,9 +47,27 @@ def leaves_share(leaves: list[Leaf]) -> str:
     return share_text(share, count_tie_breaks(leaves[0].instance))
 
 
+def cost_text(cost: Fraction | int) -> str:
+    """Strong pairs, or expected pairs, which are a Fraction."""
+    return counted(cost, "pair") if isinstance(cost, int) else f"expects {cost}"
+
+
 def score_text(leaf: Leaf) -> str:
     """What the search ranks this leaf by."""
-    return f"expects {leaf.expected}" if leaf.instance.has_answers else counted(leaf.cost, "pair")
+    return cost_text(leaf.score)
+
+
+def standing(tree: Tree, solution: "Solution | None") -> str:
+    """How good the best leaf is known to be, with the solver's result once there is one."""
+    best = letters(tree)[tree.best.partners]
+    cut = "" if tree.complete else "The tree was cut off. "
+    if tree.optimal or (solution and solution.lower_bound == tree.best.score):
+        return f"{cut}★ {best} is a proved optimum."
+    if solution is None:
+        return f"{cut}★ {best} is the best leaf, but not proved optimal. Solving…"
+    if solution.optimal:
+        return f"{cut}No leaf{' so far' * bool(cut)} reaches the optimum, which the solver proved."
+    return f"{cut}The solver ran out of time. It proved that none beats {solution.lower_bound}."
 
 
 def tree_size(tree: Tree) -> str:

@@ -1,0 +1,167 @@
+"""The public widgets: each is some of the parts, on one state."""
+
+from sms_teach.algorithms.nodes import Path
+from sms_teach.draw.candidates import candidates_scene
+from sms_teach.draw.matching import lists_scene, narrated_step, step_mark
+from sms_teach.draw.scene import Scene, above, caption, flow
+from sms_teach.draw.tree import tree_scene
+from sms_teach.examples import figure_7
+from sms_teach.explain.steps import suppositions
+from sms_teach.model.errors import check_choice
+from sms_teach.model.instance import Instance, check_instance
+from sms_teach.widgets.controls import note, pane, row, sentence
+from sms_teach.widgets.lab.branches import Branches
+from sms_teach.widgets.lab.editing import Editing
+from sms_teach.widgets.lab.editor import render_editor
+from sms_teach.widgets.lab.gallery import Gallery
+from sms_teach.widgets.lab.state import MOST_A_SIDE, State
+from sms_teach.widgets.lab.stepper import Stepping
+from sms_teach.widgets.panel import Panel, stylesheet
+
+TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE} a side."
+
+
+class _Bench(Panel):
+    """The state, the parts that act on it, and what all five widgets have in common."""
+
+    _css = stylesheet("lab.css")
+
+    def __init__(self, instance: Instance | None = None, *, delay: bool = False) -> None:
+        instance = figure_7() if instance is None else instance
+        check_instance(instance)
+        check_choice("delay", delay, [False, True])
+        self._state = state = State(instance, delay)
+        self._editing, self._stepping = Editing(state), Stepping(state)
+        self._branches, self._gallery = Branches(state), Gallery(state)
+        super().__init__(self._editing, self._stepping, self._branches, self._gallery)
+        self.refresh()
+
+    @property
+    def instance(self) -> Instance:
+        """The instance on screen. Assign to it to show another."""
+        return self._state.instance
+
+    @instance.setter
+    def instance(self, instance: Instance) -> None:
+        check_instance(instance)
+        self._editing.change(instance)
+        self.refresh()
+
+    @property
+    def path(self) -> Path:
+        """The option taken at each fork of the branch on screen, counted from 0."""
+        run = self._state.run
+        return run.frames[-1].path if run.is_drawable else ()
+
+    def render(self) -> str:
+        if self._state.run.is_drawable:
+            return self._drawn()
+        return note(TOO_LARGE) + pane(self.instance._repr_html_(), "The lists")
+
+    def still(self) -> Scene:
+        return self._pictured() if self._state.run.is_drawable else caption(TOO_LARGE)
+
+    def _drawn(self) -> str:
+        raise NotImplementedError
+
+    def _pictured(self) -> Scene:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return repr(self.instance).replace("Instance", type(self).__name__, 1)
+
+
+class Editor(_Bench):
+    """Edit the lists, as chips or as text. ``.instance`` is the last version that could be read.
+
+    >>> Editor(figure_7())
+    <Editor: 3 tasks, 3 contractors>
+    """
+
+    def render(self) -> str:
+        return render_editor(self._editing)
+
+    def _pictured(self) -> Scene:
+        return lists_scene(self.instance)
+
+
+class Stepper(_Bench):
+    """Step through the proposals, and choose what to suppose at each fork.
+
+    With ``delay=True`` a fork waits until no other proposal can be made (§4.2).
+
+    >>> Stepper(figure_7()).path
+    (0, 0)
+    """
+
+    def _drawn(self) -> str:
+        board = self._stepping.board(self.room, spare_lists=True)
+        return self._stepping.controls() + row(board, style="sms-top")
+
+    def _pictured(self) -> Scene:
+        return narrated_step(self.instance, self._state.run.frame)
+
+
+class BranchTree(_Bench):
+    """The branch tree. Click a node to see how things stand there, or a folded one to open it.
+
+    >>> BranchTree(figure_7())
+    <BranchTree: 3 tasks, 3 contractors>
+    """
+
+    def _drawn(self) -> str:
+        run = self._state.run
+        if not run.step:
+            run.go(())
+        tree = self._branches.render(self.room * 0.6, levels=5)
+        words = sentence(suppositions(self.instance, run.frame), "sms-story")
+        return words + row(tree, self._stepping.board(0), style="sms-top sms-stage")
+
+    def _pictured(self) -> Scene:
+        return tree_scene(self._state.run.tree)
+
+
+class Candidates(_Bench):
+    """The candidates, best first. Click one for its blocking pairs and the reason for each.
+
+    Where the best leaf is not proved optimal, the exact solver works on in the background.
+
+    >>> Candidates(figure_7())
+    <Candidates: 3 tasks, 3 contractors>
+    """
+
+    def render(self) -> str:
+        gallery = self._gallery
+        return gallery.render() if self._state.run.is_drawable else gallery.table()
+
+    def _pictured(self) -> Scene:
+        return candidates_scene(self._state.run.tree)
+
+
+class Lab(_Bench):
+    """The editor, the stepper, the tree and the candidates together. It opens on Figure 7.
+
+    >>> Lab().instance == figure_7()
+    True
+    """
+
+    def render(self) -> str:
+        parts = self._lists, self._drawn, self._gallery.render
+        if not self._state.run.is_drawable:
+            parts = self._lists, lambda: note(TOO_LARGE), self._gallery.table
+        return "".join(f"<section>{self.guarded(part)}</section>" for part in parts)
+
+    def _lists(self) -> str:
+        run = self._state.run
+        mark = step_mark(run.frame) if run.is_drawable else None
+        return render_editor(self._editing, mark, foldable=True)
+
+    def _drawn(self) -> str:
+        board = self._stepping.board(self.room * 0.6)
+        tree = self._branches.render(self.room * 0.45, levels=3)
+        return self._stepping.controls() + row(board, tree, style="sms-top sms-stage")
+
+    def _pictured(self) -> Scene:
+        run = self._state.run
+        stage = flow([narrated_step(self.instance, run.frame, 520), tree_scene(run.tree, 4)])
+        return above([stage, candidates_scene(run.tree, 4)], 20)
