@@ -216,7 +216,7 @@ class Tab:
         wanted = f'body[data-jp-theme-name="JupyterLab {name}"]'
         if not self.page.locator(wanted).count():
             self.command("apputils:change-theme", theme=f"JupyterLab {name}")
-            self.page.wait_for_selector(wanted)
+            self.page.wait_for_selector(wanted, state="attached")
             self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def screenshot(self, path, widget=None):

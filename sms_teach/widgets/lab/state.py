@@ -78,7 +78,7 @@ class State:
 
     @property
     def run(self) -> Run:
-        """The run of the current instance. An edit starts it again; a finished run stays finished."""
+        """The run of the current instance. An edit starts it again, unless it was finished."""
         old = self._run
         if old.instance is not self.instance:
             old.optimum.cancel()
