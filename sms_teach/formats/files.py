@@ -1,16 +1,20 @@
 """Reading a whole instance from a file, in whichever format it is."""
 
 import os
+import re
 
 from sms_teach.formats.algmatch import from_algmatch, is_algmatch
 from sms_teach.formats.decoding import decode
 from sms_teach.formats.json_format import from_json
+from sms_teach.formats.kinds import ONE_SIDE, is_json, is_one_side
 from sms_teach.formats.log import TIES, Log, Ties
 from sms_teach.formats.sources import File, load
 from sms_teach.formats.text import parse
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import Instance
 from sms_teach.model.lists import Unlisted, check_unlisted
+
+SURVEY = "This is a survey, which holds one side. Read it with sms.read_sides or sms.Upload."
 
 
 def read(
@@ -20,8 +24,20 @@ def read(
     ties: Ties = "tied",
     encoding: str | None = None,
 ) -> Instance:
-    """Read an instance from a file in the text format, in JSON or in algmatch's format."""
-    return read_bytes(*load(path), unlisted=unlisted, ties=ties, encoding=encoding)
+    """Read an instance from a file in the text format, in JSON or in algmatch's format.
+
+    In the text format a short list needs ``unlisted``; in the other two, whoever is left out is
+    unacceptable. algmatch's brackets are ties, or with ``ties="unknown"`` an unknown order. The
+    encoding is told from the file unless it is given. For surveys, use ``read_sides``.
+
+    >>> from importlib.resources import files
+    >>> read(files("sms_teach.examples") / "figure_7.txt")
+    <Instance: 3 tasks, 3 contractors>
+    """
+    if hasattr(path, "columns"):
+        raise InputError(SURVEY)
+    file = load(path)
+    return read_bytes(file.name, file.data, unlisted=unlisted, ties=ties, encoding=encoding)
 
 
 def read_bytes(
@@ -33,19 +49,46 @@ def read_bytes(
     encoding: str | None = None,
 ) -> Instance:
     """``read`` for a file that is already in memory, such as an upload."""
-    check_unlisted(unlisted)
-    check_choice("ties", ties, TIES)
-    file, log = File(name, bytes(data)), Log(name)
-    file.check()
-    text = decode(file.data, log, encoding)
-    try:
-        if file.suffix == ".json" or text.lstrip().startswith("{"):
-            instance = from_json(text, unlisted)
-        elif is_algmatch(text):
-            instance = from_algmatch(text, log, unlisted, ties)
-        else:
-            instance = parse(text, unlisted=unlisted)
-    except InputError as error:
-        raise InputError(*map(log.placed, error.problems)) from None
+    log = Log(name)
+    instance = read_file(File(name, bytes(data)), log, unlisted, ties, encoding)
     log.warn()
     return instance
+
+
+def read_file(
+    file: File, log: Log, unlisted: Unlisted, ties: Ties, encoding: str | None
+) -> Instance:
+    """``read``, with its notices and offers left in ``log``."""
+    check_unlisted(unlisted)
+    check_choice("ties", ties, TIES)
+    file.check()
+    if file.is_zip:
+        raise log.error(SURVEY if file.suffix in ONE_SIDE else "This is not a text file.")
+    text = _without_fence(decode(file.data, log, encoding))
+    try:
+        if is_json(file, text):
+            return from_json(text, unlisted)
+        if is_algmatch(text):
+            return from_algmatch(text, log, unlisted, ties)
+        return parse(text, unlisted=unlisted)
+    except InputError as error:
+        if is_one_side(file, text):
+            raise log.error(SURVEY) from None
+        raise InputError(*map(log.placed, error.problems)) from None
+
+
+def holds_one_side(file: File) -> bool:
+    """Whether a file is for ``read_sides`` and not for ``read``."""
+    if file.is_zip or file.suffix in ONE_SIDE:
+        return True
+    try:
+        return is_one_side(file, _without_fence(decode(file.data, Log())))
+    except InputError:
+        return False
+
+
+def _without_fence(text: str) -> str:
+    """Text copied from Markdown may keep its fence. The lines keep their numbers."""
+    if not text.lstrip().startswith("```"):
+        return text
+    return re.sub(r"(?<![^\r\n])[ \t]*```\w*[ \t]*(?![^\r\n])", "", text)

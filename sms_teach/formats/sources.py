@@ -1,8 +1,8 @@
 """A file's name and bytes, and the quick refusal of what cannot be read."""
 
 import os
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from sms_teach.model.errors import InputError
 
@@ -24,11 +24,12 @@ _FOREIGN = {
 }
 
 
-class File(NamedTuple):
+@dataclass(frozen=True)
+class File:
     """A file from the disk or from a browser."""
 
     name: str
-    data: bytes
+    data: bytes = field(repr=False)
 
     @property
     def suffix(self) -> str:

@@ -1,0 +1,125 @@
+"""Putting the two surveys together as an instance."""
+
+from collections.abc import Mapping
+from itertools import groupby
+
+from sms_teach.formats.log import Log, Ties
+from sms_teach.formats.surveys.replies import last_replies, renamed, without_fillers
+from sms_teach.formats.surveys.roll import Roll
+from sms_teach.formats.surveys.spelling import key_of
+from sms_teach.formats.surveys.survey import Reply, Survey
+from sms_teach.model.instance import Instance, Side, check_sides
+from sms_teach.model.lists import Unlisted, finish_list
+from sms_teach.model.names import Roster, join_names
+from sms_teach.model.preferences import Group, Preferences
+
+Surveys = tuple[Survey | None, Survey | None]
+
+
+def assemble(
+    surveys: Surveys,
+    labels: tuple[str, str],
+    rename: Mapping[str, str],
+    unlisted: Unlisted,
+    ties: Ties,
+    log: Log,
+) -> Instance:
+    first, second = _cleaned(surveys, rename, log)
+    rolls = Roll(labels[0], first, second), Roll(labels[1], second, first)
+    for roll in rolls:
+        roll.check(confirmed={key_of(name) for name in rename.values()})
+    if not any(survey and survey.mentions for survey in (first, second)) and not all(
+        roll.names for roll in rolls
+    ):
+        given = first or second
+        (given.log if given else log).fault("Nobody ranks anything, so the other side is empty.")
+    rosters = [Roster(roll.label, list(roll.names.values())) for roll in rolls]
+    sides = [
+        _side(own, others, roster, unlisted, ties)
+        for own, others, roster in zip(rolls, rolls[::-1], rosters[::-1], strict=True)
+    ]
+    log.raise_faults()
+    check_sides(*rosters)
+    return Instance(*sides)
+
+
+def _cleaned(surveys: Surveys, rename: Mapping[str, str], log: Log) -> list[Survey | None]:
+    keyed = {key_of(old): new for old, new in rename.items()}
+    given = [survey for survey in surveys if survey]
+    if keyed:
+        typed = {reply.name for survey in given for reply in survey.replies}
+        keys = set(map(key_of, typed.union(*(s.mentions.keys() | s.options for s in given))))
+        if idle := [old for old in rename if key_of(old) not in keys]:
+            log.notice(f"Nothing is called {join_names(idle, word='or')}, so it is not renamed.")
+    first, second = (survey and renamed(survey, keyed) for survey in surveys)
+    cleaned: list[Survey | None] = []
+    for own, other in ((first, second), (second, first)):
+        known = {key_of(reply.name) for reply in other.replies} if other else set()
+        known.update(map(key_of, rename.values()))
+        cleaned.append(own and last_replies(without_fillers(own, known)))
+    return cleaned
+
+
+def _side(own: Roll, others: Roll, roster: Roster, unlisted: Unlisted, ties: Ties) -> Side:
+    names, unknown = tuple(own.names.values()), Preferences.unknown(len(roster.names))
+    if own.own is None or own.own.is_roster:
+        return Side(own.label, names, (unknown,) * len(names))
+    log, index = own.own.log, others.index()
+    lists, notices, short, tied = [], [], [], []
+    for reply in own.own.replies:
+        order, groups, remarks = _ranking(reply, index, roster.names, ties)
+        notices += [(remark, reply.where) for remark in remarks]
+        short += [reply.name] if 0 < len(order) < len(roster.names) else []
+        tied += [reply.where] if groups else []
+        lists.append(
+            finish_list(order, groups, roster, unlisted or "unknown") if order else unknown
+        )
+    log.notice_each(notices)
+    if tied:
+        log.notice_ties(f"Equal ranks ({join_names(list(dict.fromkeys(tied)), 3)})", ties)
+    if short and unlisted is None:
+        log.notice(
+            f"{join_names(short, 3)} left some {roster.label} out. Those follow the ranked ones, in "
+            f"unknown order. To rule them out, use {log.offer('unlisted', 'unacceptable')}."
+        )
+    blank = [reply.name for reply in own.own.replies if not any(reply.order)]
+    silent = [own.names[key] for key in own.silent]
+    for people, what in ((blank, "ranked nothing"), (silent, "did not reply")):
+        if people:
+            whose = "their lists are" if len(people) > 1 else "that list is"
+            log.notice(f"{join_names(people, most=20)} {what}, so {whose} wholly unknown.")
+    return Side(own.label, names, (*lists, *[unknown] * len(silent)))
+
+
+def _ranking(
+    reply: Reply, index: Mapping[str, int], names: tuple[str, ...], ties: Ties
+) -> tuple[list[int], list[Group], list[str]]:
+    """A reply's order and groups, once blanks and repeats are gone, and a remark on each."""
+    order = list(map(index.__getitem__, filter(None, reply.order)))
+    if len(set(order)) == len(order) and all(reply.order[: len(order)]):
+        groups = [Group(a, min(b, len(order)), ties == "tied") for a, b in reply.ties]
+        return order, [group for group in groups if group.stop - group.start > 1], []
+    levels = list(range(len(reply.order)))
+    for start, stop in reply.ties:
+        levels[start:stop] = [start] * (stop - start)
+    level_of: dict[int, int] = {}
+    repeated = []
+    for name, level in zip(reply.order, levels, strict=True):
+        if name and index[name] in level_of:
+            repeated.append(names[index[name]])
+        elif name:
+            level_of[index[name]] = level
+    groups, start = [], 0
+    for _, run in groupby(level_of.values()):
+        stop = start + len(list(run))
+        groups += [Group(start, stop, ties == "tied")] if stop - start > 1 else []
+        start = stop
+    remarks = []
+    if repeated:
+        twice = join_names(list(dict.fromkeys(repeated)))
+        remarks.append(f"{reply.name} chose {twice} more than once. The first place counts.")
+    if not all(reply.order[: len(order)]):
+        gap = reply.order.index("")
+        moved = names[index[next(filter(None, reply.order[gap:]))]]
+        remarks.append(f"{reply.name} left choice {gap + 1} blank, so {moved} moves up.")
+    return list(level_of), groups, remarks

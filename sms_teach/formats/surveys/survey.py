@@ -1,0 +1,60 @@
+"""What a file says of one side, before its names are checked against the other side's."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Literal, NamedTuple, TypeAlias
+
+from sms_teach.formats.log import Log
+
+LayoutName: TypeAlias = Literal["choices", "ranks", "list", "transposed", "pairs", "names"]
+LAYOUTS: dict[LayoutName, str] = {
+    "choices": "a column for each choice",
+    "ranks": "a column of ranks for each name",
+    "list": "a whole ranking in one cell",
+    "transposed": "a column of ranks for each respondent",
+    "pairs": "a row for each pair, with its rank",
+    "names": "a list of names",
+}
+
+
+class Hints(NamedTuple):
+    """What the user has said about one file."""
+
+    layout: LayoutName | None = None
+    name_column: str | None = None
+    question: str | None = None
+    ignore: tuple[str, ...] = ()
+    sheet: str | None = None
+    encoding: str | None = None
+
+
+class Reply(NamedTuple):
+    """One person's answer, with names as they were typed."""
+
+    where: str
+    name: str
+    order: list[str]  # Best first. A choice left blank is "".
+    ties: tuple[tuple[int, int], ...] = ()  # Where each run of equal ranks starts and stops.
+    time: str = ""
+    email: str = ""
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The replies of one side."""
+
+    log: Log
+    how: str  # How the file was read, in words.
+    replies: list[Reply]
+    options: tuple[str, ...] = ()  # The other side's names, if the file declares them.
+    is_roster: bool = False  # It names the whole side, and ranks nothing.
+    keeps_order: bool = False  # The options are numbered, so their order is meant.
+
+    @cached_property
+    def mentions(self) -> Counter[str]:
+        """How often each name is ranked, as it was typed."""
+        counts = Counter(chain.from_iterable(reply.order for reply in self.replies))
+        del counts[""]
+        return counts
