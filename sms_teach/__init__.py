@@ -33,6 +33,7 @@ _HOMES = {
     "draw_lattice": "draw.lattice",
     "draw_matching": "draw.matching",
     "draw_tree": "draw.tree",
+    "exercise": "exercises.exercise",
     "Editor": "widgets.lab.widgets",
     "Stepper": "widgets.lab.widgets",
     "BranchTree": "widgets.lab.widgets",

@@ -43,7 +43,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser(words[0])
     if words[0] in SERVERS:
-        args, args.jupyter = parser.parse_known_args(words)
+        args, others = parser.parse_known_args(words)
+        args.jupyter = others
     else:
         args = parser.parse_args(words)
     try:

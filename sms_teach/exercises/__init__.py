@@ -1,0 +1,1 @@
+"""The exercises: each has a question, a checker, hints and a solution. See ``sms.exercise``."""

@@ -1,0 +1,153 @@
+"""Counterexamples that several checkers share, in words and drawn."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import permutations
+
+from sms_teach.draw.board import Board
+from sms_teach.draw.matching import ROOM
+from sms_teach.draw.scene import Scene, above, caption, legend
+from sms_teach.draw.theme import STROKES
+from sms_teach.exercises.notes import Block, Wrong
+from sms_teach.explain.pairs import matching_text, pair_reason
+from sms_teach.model.instance import SIDES, Instance
+from sms_teach.model.matching import Partners, inverse
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.pairs import BREAKS, Pair, Stability, find_pairs
+from sms_teach.model.preferences import NOBODY, Verdict
+
+
+def pairs_of(instance: Instance, partners: Partners, stability: Stability = "strong") -> list[Pair]:
+    return [pair for pair in find_pairs(instance, partners) if pair.kind in BREAKS[stability]]
+
+
+def full_matchings(instance: Instance) -> Iterator[tuple[int, ...]]:
+    """Every way to place all the tasks."""
+    return permutations(range(len(instance.contractors)), len(instance.tasks))
+
+
+def named(instance: Instance, task: int, contractor: int) -> str:
+    return f"({instance.tasks[task]}, {instance.contractors[contractor]})"
+
+
+def listed(instance: Instance, pairs: Sequence[Pair]) -> str:
+    return join_names([named(instance, pair.task, pair.contractor) for pair in pairs], most=9)
+
+
+def spelt(instance: Instance, partners: Partners) -> str:
+    return matching_text(instance, partners, tally=False).removesuffix(".")
+
+
+def picture(
+    instance: Instance,
+    partners: Partners,
+    pairs: Collection[Pair] = (),
+    *,
+    about: tuple[int, int] | None = None,
+    title: str = "",
+    lists: bool = True,
+) -> Scene:
+    """A matching with just these pairs. ``about`` picks out a task and a contractor."""
+    board = Board(instance, ROOM * lists)
+    kinds = sorted({pair.kind for pair in pairs})
+    known = all(prefs.is_known for prefs in instance.all_lists)  # Lesson 01 has no kinds yet.
+    keys = [(STROKES[kind], "blocking pair" if known else f"{kind} pair") for kind in kinds]
+    lines = [board.line(pair.task, pair.contractor, pair.kind) for pair in pairs]
+    lines += [board.line(t, c, "matched") for t, c in enumerate(partners) if c != NOBODY]
+    for side, agent in zip(SIDES, about or (), strict=False):
+        board.highlight(side, agent)
+    has = {"tasks": partners, "contractors": inverse(partners, len(instance.contractors))}
+    scene = board.scene(
+        lines,
+        f"{spelt(instance, partners)}.",
+        lambda side, agent, name: "partner" if has[side][agent] == name else "",
+    )
+    heading = [caption(title, bold=True)] if title else []
+    key = [legend([(STROKES["matched"], "matched"), *keys])] if keys else []
+    return above([*heading, scene, *key])
+
+
+def given(instance: Instance, partners: Partners) -> tuple[Block, ...]:
+    """For a question: the lists and a matching, with no pair given away."""
+    drawing = picture(instance, partners, lists=False)
+    return f"The matching is {spelt(instance, partners)}.", instance, drawing
+
+
+def one_pair(instance: Instance, partners: Partners, pair: Pair) -> Scene:
+    return picture(instance, partners, [pair], about=(pair.task, pair.contractor))
+
+
+def all_pairs(
+    instance: Instance, partners: Partners, stability: Stability = "strong", title: str = ""
+) -> Scene:
+    return picture(instance, partners, pairs_of(instance, partners, stability), title=title)
+
+
+def why_no_pair(instance: Instance, partners: Partners, task: int, contractor: int) -> list[Block]:
+    """Why two who are not a pair of any kind are not."""
+    t, c = instance.tasks[task], instance.contractors[contractor]
+    has, holder = partners[task], inverse(partners, len(instance.contractors))[contractor]
+    drawing = picture(instance, partners, about=(task, contractor))
+    if has == contractor:
+        return [f"{t} and {c} are together already, so they cannot leave for each other.", drawing]
+    if not instance.acceptable(task, contractor):
+        return [f"One of {t} and {c} does not accept the other.", drawing]
+    by_task = instance.task_side.lists[task].compare(contractor, has)
+    by_contractor = instance.contractor_side.lists[contractor].compare(task, holder)
+    if by_task is Verdict.WORSE:
+        lead = f"{c} would go, but " if by_contractor is Verdict.BETTER else ""
+        reason = f"{lead}{t} has {instance.contractors[has]} and prefers it to {c}."
+    else:
+        lead = f"{t} would go, but " if by_task is Verdict.BETTER else ""
+        reason = f"{lead}{c} has {instance.tasks[holder]} and prefers it to {t}."
+    return [f"{reason} It takes two to block.", drawing]
+
+
+def require_stable(instance: Instance, partners: Partners, stability: Stability = "weak") -> None:
+    """Meet a matching that lacks this kind of stability with its plainest pair."""
+    if pairs := pairs_of(instance, partners, stability):
+        pair = min(pairs, key=lambda pair: pair.kind)
+        end = (
+            "They would leave together."
+            if pair.kind == "certain"
+            else f"That is a {pair.kind} pair, which breaks {stability} stability."
+        )
+        words = f"In your matching {pair_reason(instance, pair)}. {end}"
+        raise Wrong(words, one_pair(instance, partners, pair))
+
+
+def require_fewest(
+    instance: Instance, partners: Partners, least: int, stability: Stability = "strong"
+) -> None:
+    """Meet a matching that is not weakly stable, or has more than ``least`` pairs."""
+    require_stable(instance, partners)
+    pairs = pairs_of(instance, partners, stability)
+    if len(pairs) > least:
+        count = counted(len(pairs), "pair")
+        raise Wrong(
+            f"Your matching is weakly stable, but it has {count} against {stability} stability: "
+            f"{listed(instance, pairs)}. Another has fewer.",
+            picture(instance, partners, pairs),
+        )
+
+
+def require_pairs(
+    instance: Instance,
+    partners: Partners,
+    claimed: Sequence[tuple[int, int]],
+    stability: Stability = "strong",
+) -> None:
+    """Meet a wrong list of pairs with one that does not belong, or one that is missing."""
+    every = {(pair.task, pair.contractor): pair for pair in find_pairs(instance, partners)}
+    for at, couple in enumerate(claimed):
+        name = named(instance, *couple)
+        if couple not in every:
+            raise Wrong(f"{name} does not belong.", *why_no_pair(instance, partners, *couple))
+        if (pair := every[couple]).kind not in BREAKS[stability]:
+            words = f"{name} is only {pair.kind}: {pair_reason(instance, pair)}."
+            raise Wrong(words, one_pair(instance, partners, pair))
+        if couple in claimed[:at]:
+            raise Wrong(f"{name} comes twice.")
+    for couple, pair in every.items():
+        if pair.kind in BREAKS[stability] and couple not in claimed:
+            words = f"{named(instance, *couple)} is missing: {pair_reason(instance, pair)}."
+            raise Wrong(words, one_pair(instance, partners, pair))

@@ -1,0 +1,117 @@
+"""``sms.exercise``, and the object through which a student meets an exercise."""
+
+import dis
+import re
+from importlib import import_module
+from types import FunctionType
+
+from sms_teach.exercises.notes import Code, Feedback, Note, Prose, Wrong
+from sms_teach.exercises.problem import Problem
+from sms_teach.model.errors import BudgetExceeded, InputError, check_count
+from sms_teach.model.instance import Instance
+
+LESSONS = range(1, 10)
+
+
+def problems(lesson: int) -> list[Problem]:
+    module = import_module(f"sms_teach.exercises.lesson_{lesson:02}")
+    return [item for item in vars(module).values() if isinstance(item, Problem)]
+
+
+def _untried(answer: object) -> bool:
+    """Whether this is ``...``, or a function with nothing in it."""
+    if not isinstance(answer, FunctionType):
+        return answer is ...
+    idle = {"RESUME", "NOP", "RETURN_VALUE"}
+    return all(
+        step.opname in idle or (step.opname.endswith("_CONST") and step.argval in (None, ...))
+        for step in dis.get_instructions(answer)
+    )
+
+
+class Exercise:
+    """One exercise. In a notebook it shows its question; elsewhere, ``print`` it.
+
+    ``instance`` holds the question's lists, if it has any, and ``starter`` is the source of its
+    answer cell.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._hints_given = 0
+        self.number, self.title = problem.number, problem.title
+        self.instance = next((b for b in problem.question if isinstance(b, Instance)), None)
+        # The cell names its exercise again, since any later cell may have moved `ex` on.
+        form = problem.form
+        gap = "\n\n" if form.code.startswith("def ") else ""
+        self.starter = (
+            f'ex = sms.exercise("{self.number}")\n{gap}{form.code}\nex.check({form.name})'
+        )
+
+    def check(self, answer: object) -> Feedback:
+        """Judge an answer. The result's ``correct`` is True, False, or None for ``...``."""
+        if _untried(answer):
+            helps = "`ex.hint()` gives a hint, and `ex.solution()` a solution."
+            return Feedback(None, Prose(f"Put your answer in place of `...`. {helps}"))
+        try:
+            praise = self._problem.checker(answer)
+        except Wrong as wrong:
+            return Feedback(False, *wrong.blocks)
+        except InputError as error:
+            return Feedback(False, *error.problems[:5])
+        except BudgetExceeded:
+            return Feedback(False, "That is too large to check. A smaller answer exists.")
+        return Feedback(True, *([praise] if isinstance(praise, str) else praise))
+
+    def hint(self, number: int | None = None) -> Note:
+        """The next hint, or the one with this number."""
+        hints = self._problem.hints
+        if number is None:
+            number = min(self._hints_given + 1, len(hints))
+        self._hints_given = number = check_count("number", number, most=len(hints))
+        onward = f"`ex.hint({number + 1})`" if number < len(hints) else "`ex.solution()`"
+        blocks = Prose(hints[number - 1]), Prose(f"Still stuck? Try {onward}.")
+        return Note(f"Hint {number} of {len(hints)}.", *blocks, tone="purple")
+
+    def solution(self) -> Note:
+        """One right answer, and the reason for it."""
+        blocks = Prose(self._problem.why), Code(self._problem.solution)
+        return Note(f"A solution to {self.number}.", *blocks, tone="purple")
+
+    def _question(self) -> Note:
+        blocks = *self._problem.question, *self._problem.form.description
+        return Note(f"Exercise {self.number}: {self.title}.", *blocks, tone="blue")
+
+    def _repr_html_(self) -> str:
+        return self._question()._repr_html_()
+
+    def __str__(self) -> str:
+        return repr(self._question())
+
+    def __repr__(self) -> str:
+        return f"<Exercise {self.number}: {self.title}>"
+
+
+def exercise(number: str) -> Exercise:
+    """The exercise with this number: ``"4.2"`` is the second of lesson 04.
+
+    ``check`` takes every right answer, and meets a wrong one with a counterexample. A function is
+    run in a process of its own, with a limit on time and memory.
+
+    >>> ex = exercise("1.1")
+    >>> ex.check(("t2", "c1")).correct
+    True
+    >>> ex.check(("t1", "c3"))
+    Not yet. t1 would go, but c3 has t3 and prefers it to t1. It takes two to block.
+    """
+    found = re.fullmatch(r"0?([1-9])\.([0-9]+)", str(number).strip())
+    if not found:
+        raise InputError(
+            f'There is no exercise {number!r:.40}. Give a lesson from 1 to 9 and a place, as "1.2".'
+        )
+    offered = problems(int(found[1]))
+    for problem in offered:
+        if problem.number == f"{found[1]}.{found[2]}":
+            return Exercise(problem)
+    span = f"{offered[0].number} to {offered[-1].number}"
+    raise InputError(f"There is no exercise {number}. Lesson {found[1]} has {span}.")

@@ -1,0 +1,231 @@
+"""Lesson 01: blocking pairs, stable matchings, Gale-Shapley and the lattice."""
+
+from typing import Any
+
+import numpy as np
+
+from sms_teach.algorithms.enumeration import stable_partners
+from sms_teach.algorithms.lattice import lattice
+from sms_teach.draw.lattice import lattice_scene
+from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.functions import PLAIN_LISTS, Lists, check_function, known_instances, plain
+from sms_teach.exercises.notes import Block, Wrong
+from sms_teach.exercises.problem import INSTANCE, MATCHING, function, problem, value
+from sms_teach.explain.pairs import pair_reason
+from sms_teach.formats.text import parse
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import matching_of, partners_of
+
+SHAKY = parse("""
+    t1: c3 < c1 < c2
+    t2: c3 < c1 < c2
+    t3: c2 < c3 < c1
+
+    c1: t2 < t1 < t3
+    c2: t3 < t1 < t2
+    c3: t3 < t2 < t1
+""")
+IN_ORDER = (0, 1, 2)
+
+
+@problem(
+    "1.1",
+    "Who would leave?",
+    "This matching is not stable. Name a blocking pair.",
+    *evidence.given(SHAKY, IN_ORDER),
+    form=value('a task and a contractor, such as `("t1", "c2")`'),
+    hints=[
+        "Take one task. Only those that come before its partner in its list can tempt it.",
+        "t2 has its last choice. Would either of the other two contractors rather have t2?",
+    ],
+    why="t2 prefers c1 to c2, and c1 prefers t2 to t1. The pair (t3, c2) blocks as well.",
+    solution='answer = ("t2", "c1")',
+)
+def blocking_pair(answer: object) -> list[Block]:
+    couple = answers.as_pair(SHAKY, answer)
+    for pair in evidence.pairs_of(SHAKY, IN_ORDER):
+        if (pair.task, pair.contractor) == couple:
+            words = f"{pair_reason(SHAKY, pair)}. They would leave together."
+            return [words, evidence.one_pair(SHAKY, IN_ORDER, pair)]
+    raise Wrong(*evidence.why_no_pair(SHAKY, IN_ORDER, *couple))
+
+
+FOUR = parse("""
+    t1: c3 < c2 < c1 < c4
+    t2: c3 < c2 < c1 < c4
+    t3: c1 < c2 < c4 < c3
+    t4: c2 < c4 < c1 < c3
+
+    c1: t2 < t4 < t1 < t3
+    c2: t3 < t2 < t4 < t1
+    c3: t4 < t3 < t1 < t2
+    c4: t3 < t2 < t1 < t4
+""")
+
+
+@problem(
+    "1.2",
+    "Pair them by hand",
+    "Find a stable matching, with pencil and paper. There is more than one, and any will do.",
+    FOUR,
+    form=MATCHING,
+    hints=[
+        "Run Gale-Shapley: a free task proposes to the best contractor that has not rejected it.",
+        "t1 and t2 both go to c3, which keeps t1. So t2 goes on to c2.",
+    ],
+    why="With the tasks proposing, c3 rejects t2 and c2 rejects t4. Everyone else is held at once.",
+    solution='answer = {"t1": "c3", "t2": "c2", "t3": "c1", "t4": "c4"}',
+)
+def stable_matching(answer: object) -> list[Block]:
+    partners = answers.as_matching(FOUR, answer)
+    evidence.require_stable(FOUR, partners)
+    order = lattice(FOUR)
+    if not order.in_degree(partners):
+        place = "at the top: it is what the tasks get by proposing"
+    elif not order.out_degree(partners):
+        place = "at the bottom: it is what the contractors get by proposing"
+    else:
+        place = "in the middle, where Gale-Shapley never lands"
+    return [f"No two would leave together. In the lattice yours is {place}.", lattice_scene(FOUR)]
+
+
+@problem(
+    "1.3",
+    "Write is_stable",
+    "Write a function that says whether a matching is stable, in plain Python.",
+    form=function(
+        "is_stable(tasks, contractors, matching)",
+        "True if no pair blocks, else False.",
+        PLAIN_LISTS,
+        "`matching` is a dict of task to contractor, and everyone has a partner.",
+    ),
+    hints=[
+        "`names.index(a) < names.index(b)` says that `a` comes before `b` in the list `names`.",
+        "You need each contractor's partner too: `holder = {c: t for t, c in matching.items()}`.",
+        "Try every task with every contractor. One pair that both want is enough for False.",
+    ],
+    why="Each task looks only at those before its partner, and asks whether one would have it.",
+    solution="""
+        def is_stable(tasks, contractors, matching):
+            holder = {c: t for t, c in matching.items()}
+            for t, wishes in tasks.items():
+                for c in wishes[: wishes.index(matching[t])]:
+                    if contractors[c].index(t) < contractors[c].index(holder[c]):
+                        return False
+            return True
+    """,
+)
+def is_stable(answer: object) -> str:
+    def judge(result: Any, tasks: Lists, contractors: Lists, matching: Lists) -> None:
+        instance = Instance.from_dict(tasks, contractors)
+        partners = partners_of(instance, matching)
+        pairs = evidence.pairs_of(instance, partners)
+        if not isinstance(result, bool | np.bool_):
+            raise Wrong("It should be True or False.")
+        if result and pairs:
+            words = f"But {pair_reason(instance, pairs[0])}. They would leave together."
+            raise Wrong(words, evidence.one_pair(instance, partners, pairs[0]))
+        if not result and not pairs:
+            words = "But this matching is stable: no two both prefer each other to their partners."
+            raise Wrong(words, evidence.picture(instance, partners))
+
+    cases = (
+        (*plain(instance), dict(matching_of(instance, partners)))
+        for instance in known_instances([3, 4, 5], each=8)
+        for partners in evidence.full_matchings(instance)
+        if len(evidence.pairs_of(instance, partners)) <= 2
+    )
+    return check_function(answer, cases, judge)
+
+
+@problem(
+    "1.4",
+    "Write Gale-Shapley",
+    "Write Gale-Shapley with the tasks proposing, in plain Python. Leave the lists as they were.",
+    form=function(
+        "gale_shapley(tasks, contractors)",
+        "The stable matching that is best for the tasks, as a dict of task to contractor.",
+        PLAIN_LISTS,
+    ),
+    hints=[
+        "Keep three things: the free tasks, whom each contractor holds, and how far down its list "
+        "each task has gone.",
+        "`iter(tasks[t])` remembers its place: each `next` gives the next contractor to ask.",
+        "Whoever loses, the proposer or the one who was held, goes back among the free tasks.",
+    ],
+    why="No task asks the same contractor twice, so with n a side it ends within n² proposals.",
+    solution="""
+        def gale_shapley(tasks, contractors):
+            to_ask = {t: iter(wishes) for t, wishes in tasks.items()}
+            free, holder = list(tasks), {}
+            while free:
+                t = free.pop()
+                c = next(to_ask[t])
+                if c in holder:
+                    t, loser = sorted([t, holder[c]], key=contractors[c].index)
+                    free.append(loser)
+                holder[c] = t
+            return {t: c for c, t in holder.items()}
+    """,
+)
+def gale_shapley(answer: object) -> str:
+    def judge(result: Any, tasks: Lists, contractors: Lists) -> None:
+        instance = Instance.from_dict(tasks, contractors)
+        partners, best = answers.as_matching(instance, result), next(stable_partners(instance))
+        evidence.require_stable(instance, partners)
+        for task, mine, better in zip(instance.tasks, partners, best, strict=True):
+            if mine != better:
+                raise Wrong(
+                    f"That is stable, but not the best for the tasks: {task} prefers "
+                    f"{instance.contractors[better]}, and has it in another stable matching. "
+                    "Is the right side proposing?",
+                    evidence.picture(instance, partners, title="Yours"),
+                    evidence.picture(instance, best, title="Also stable"),
+                )
+
+    cases = map(plain, known_instances([3, 4, 5, 6, 12], each=12))
+    return check_function(answer, cases, judge)
+
+
+@problem(
+    "1.5",
+    "A lattice that is not a ladder",
+    "Build an instance, with at most four a side, in which the tasks disagree about two stable "
+    "matchings: one task prefers the first, and another task prefers the second. "
+    "`sms.draw_lattice` shows them side by side.",
+    form=INSTANCE,
+    hints=[
+        "Start small: find lists for two a side that have two stable matchings.",
+        "In that market each task's favourite contractor likes the other task better.",
+        "Put two such markets together, with everyone ranking their own market first.",
+    ],
+    why="Two separate markets have two stable matchings each, and each market settles without the "
+    "other. That gives four, in a diamond.",
+    solution='''
+        answer = """
+        t1: c1 < c2 < c3 < c4
+        t2: c2 < c1 < c3 < c4
+        t3: c3 < c4 < c1 < c2
+        t4: c4 < c3 < c1 < c2
+
+        c1: t2 < t1 < t3 < t4
+        c2: t1 < t2 < t3 < t4
+        c3: t4 < t3 < t1 < t2
+        c4: t3 < t4 < t1 < t2
+        """
+    ''',
+)
+def forked_lattice(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, most=4)
+    answers.require_known(instance)
+    order, drawing = lattice(instance), lattice_scene(instance)
+    if len(order) == 1:
+        raise Wrong("Your instance has one stable matching, so there is no dispute.", drawing)
+    if all(below < 2 for _, below in order.out_degree):
+        words = f"Your {len(order)} stable matchings stand in one line, so the tasks agree on them."
+        raise Wrong(words, drawing)
+    return [
+        "Take two that stand side by side, and give each task the better of its two partners. "
+        "That is always a stable matching too: the one where their lines meet above.",
+        drawing,
+    ]

@@ -1,0 +1,231 @@
+"""Lesson 04: forks, leaves, shares, and delaying a fork."""
+
+from fractions import Fraction
+from itertools import islice
+
+from sms_teach.algorithms.nodes import Leaf
+from sms_teach.algorithms.proposals import gale_shapley
+from sms_teach.algorithms.replay import replay
+from sms_teach.algorithms.tree import search
+from sms_teach.draw.matching import narrated_step
+from sms_teach.draw.tree import tree_scene
+from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.functions import plain
+from sms_teach.exercises.notes import Block, Code, Wrong
+from sms_teach.exercises.problem import COUNT, FRACTION, INSTANCE, MATCHING, problem
+from sms_teach.formats.text import parse
+from sms_teach.model.completions import completions
+from sms_teach.model.names import counted, join_names
+
+TWO_NEW = parse("""
+    t1: c1 < c4 < c3 < c2
+    t2: c4 < c2 < c3 < c1
+    t3: c1 < c3 < c4 < c2
+    t4: c1 < c2 < c4 < c3
+
+    c1: unknown
+    c2: unknown
+    c3: t2 < t3 < t4 < t1
+    c4: t1 < t4 < t2 < t3
+""")
+
+
+def _story(leaf: Leaf) -> str:
+    """What was supposed on the way to a leaf, where only contractors fork."""
+    tasks, contractors = leaf.instance.tasks, leaf.instance.contractors
+    return join_names(
+        [
+            f"{contractors[fork.agent]} prefers {tasks[fork.options[choice]]} "
+            f"to {tasks[fork.options[1 - choice]]}"
+            for fork, choice in leaf.steps()
+        ]
+    )
+
+
+@problem(
+    "4.1",
+    "Grow a tree by hand",
+    "Run the search on paper, with the first free task always proposing next. How many leaves "
+    "does the tree have?",
+    TWO_NEW,
+    form=COUNT,
+    hints=[
+        "The first fork comes when t3 proposes to c1, which holds t1. Follow each answer apart.",
+        "A contractor that does not know its list forks only when a second task comes to it.",
+        "If c1 lets go of t1, then t1 goes to c4 and pushes t2 out. Where does t2 go?",
+    ],
+    why="c1 forks between t1 and t3, and on each branch again when t4 comes: four branches. Where "
+    "c1 keeps t3 throughout, both t2 and t4 reach c2, and that branch forks once more.",
+    solution="answer = 5",
+)
+def count_leaves(answer: object) -> list[Block]:
+    count, tree = answers.as_count(answer), search(TWO_NEW)
+    if count == len(tree.leaves):
+        return ["Each fork adds one leaf to the tree.", tree_scene(tree)]
+    if count < len(tree.leaves):
+        stories = "\n".join(_story(leaf) for leaf in tree.leaves[: count + 1])
+        deepest = max(tree.leaves[: count + 1], key=lambda leaf: leaf.depth)
+        fork = [frame for frame in replay(TWO_NEW, deepest.path) if len(frame.path) < deepest.depth]
+        raise Wrong(
+            f"There are more than {count}. Each of these ends in a leaf of its own:",
+            Code(stories),
+            "This is the last fork on the longest of them:",
+            narrated_step(TWO_NEW, fork[-1]),
+        )
+    leaf = min(tree.leaves, key=lambda leaf: leaf.depth)
+    raise Wrong(
+        f"There are fewer. Not every branch meets every fork: if {_story(leaf)}, nobody has to "
+        "choose again, and the branch ends.",
+        evidence.all_pairs(TWO_NEW, leaf.partners),
+    )
+
+
+LOPSIDED = parse("""
+    t1: c2 < c3 < c4 < c1
+    t2: c4 < c1 < c2 < c3
+    t3: c2 < c4 < c3 < c1
+    t4: c1 < c3 < c2 < c4
+
+    c1: unknown
+    c2: unknown
+    c3: t3 < t4 < t2 < t1
+    c4: t4 < t1 < t3 < t2
+""")
+
+
+@problem(
+    "4.2",
+    "Pick the best candidate",
+    "Find the weakly stable matching with the fewest strong blocking pairs. Try it on paper: "
+    "you need not grow the whole tree.",
+    LOPSIDED,
+    form=MATCHING,
+    hints=[
+        "At each fork one task is turned away by a contractor that might have preferred it. "
+        "That is a possible pair, and it stays to the end.",
+        "So look for the branch that ends after the fewest forks. Try both answers at the first.",
+    ],
+    why="If c2 prefers t3, then t1 moves to c3, which nobody else asks for. One fork, one pair.",
+    solution='answer = {"t1": "c3", "t2": "c4", "t3": "c2", "t4": "c1"}',
+)
+def best_candidate(answer: object) -> list[Block]:
+    tree = search(LOPSIDED)
+    evidence.require_fewest(LOPSIDED, answers.as_matching(LOPSIDED, answer), tree.best.cost)
+    return ["Each fork costs one pair, so the shallowest leaf is the best.", tree_scene(tree)]
+
+
+POPULAR = parse("""
+    t1: c1 < c3 < c4 < c2
+    t2: c1 < c2 < c4 < c3
+    t3: c2 < c1 < c4 < c3
+    t4: c4 < c1 < c2 < c3
+
+    c1: unknown
+    c2: t2 < t1 < t3 < t4
+    c3: t3 < t2 < t1 < t4
+    c4: t3 < t2 < t1 < t4
+""")
+UPSET = (0, 0, 1)
+
+
+@problem(
+    "4.3",
+    "The share of a leaf",
+    "On one branch c1 keeps t1 against t2, keeps it again against t3, and then drops it for t4. "
+    "What share of the completions leads to that leaf?",
+    POPULAR,
+    form=FRACTION,
+    hints=[
+        "c1 has 4 × 3 × 2 × 1 possible lists. Count those that fit all three answers.",
+        "The answers put t4 before t1, and t1 before both t2 and t3.",
+    ],
+    why="Only `t4 < t1 < t2 < t3` and `t4 < t1 < t3 < t2` fit: 2 of the 24 lists.",
+    solution='answer = "1/12"',
+)
+def leaf_share(answer: object) -> list[Block]:
+    share, tree = answers.as_chance(answer), search(POPULAR)
+    leaf = next(leaf for leaf in tree.leaves if leaf.path == UPSET)
+    if answers.near(share, leaf.share):
+        return ["A task that has won twice is hard to beat.", tree_scene(tree)]
+    worlds = {" < ".join(plain(w)[1]["c1"]): gale_shapley(w) for w in completions(POPULAR)}
+    fitting = [order for order, matching in worlds.items() if matching == leaf.matching]
+    claim = f"That would be {float(share * len(worlds)):.3g} of c1's {len(worlds)} lists"
+    if share < leaf.share:
+        more = islice(fitting, int(share * len(worlds)) + 1)
+        raise Wrong(f"{claim}, but more lead there:", Code("\n".join(more)))
+    coins = "The forks are not fair coins. " * (share == Fraction(1, 2**leaf.depth))
+    stray = next(order for order in worlds if order.startswith("t4") and order not in fitting)
+    raise Wrong(
+        f"{coins}{claim}, and fewer lead there. Even with t4 first, {stray} does not: with that "
+        "list c1 lets go of t1 before t4 comes.",
+        evidence.all_pairs(POPULAR, leaf.partners, title="The leaf"),
+    )
+
+
+@problem(
+    "4.4",
+    "A tree with four leaves",
+    "Build an instance with three a side whose tree has exactly four leaves. The tasks know their "
+    "lists, and each contractor knows all of its list or is `unknown`.",
+    form=INSTANCE,
+    hints=[
+        "Four leaves take three forks in all.",
+        "Let one contractor be `unknown`. It forks once for each task that comes after the first.",
+    ],
+    why="All three tasks go to c1. It forks when t2 comes, and on both branches again when t3 "
+    "comes. Two of the four leaves hold the same candidate.",
+    solution='''
+        answer = """
+        t1: c1 < c2 < c3
+        t2: c1 < c2 < c3
+        t3: c1 < c2 < c3
+
+        c1: unknown
+        c2: t1 < t2 < t3
+        c3: t1 < t2 < t3
+        """
+    ''',
+)
+def four_leaves(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, least=3, most=3)
+    answers.require_thesis_case(instance)
+    tree = search(instance)
+    if len(tree.leaves) != 4:
+        leaves = counted(len(tree.leaves), "leaf", "leaves")
+        raise Wrong(f"Your tree has {leaves}.", tree_scene(tree))
+    return [f"Four leaves, with {counted(len(tree.candidates), 'candidate')}.", tree_scene(tree)]
+
+
+@problem(
+    "4.5",
+    "Make delay pay",
+    "Delaying the forks saves proposals, since branches share what comes before them. Can it make "
+    "the tree itself smaller? Build an instance, with at most four a side, for which "
+    "`sms.search(inst, delay=True)` has fewer leaves than `sms.search(inst)`. The tasks know "
+    "their lists, and each contractor knows all of its list or is `unknown`.",
+    form=INSTANCE,
+    hints=[
+        "The candidates are the same either way. So the plain tree must reach one of them twice.",
+        "The order in which tasks come to an unknown contractor decides what it is asked.",
+        "Let the computer look: try `sms.random_instance(4, unknown=1, seed=seed)` for many seeds.",
+    ],
+    why="Delay changes the order in which the tasks reach c1. It is then asked other questions, "
+    "and here one of its answers settles a later one.",
+    solution="""
+        for seed in range(1000):
+            answer = sms.random_instance(4, unknown=1, seed=seed)
+            if len(sms.search(answer, delay=True).leaves) < len(sms.search(answer).leaves):
+                break
+    """,
+)
+def delay_pays(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, most=4)
+    answers.require_thesis_case(instance)
+    eager, delayed = search(instance), search(instance, delay=True)
+    words = (
+        f"Your tree has {counted(len(eager.leaves), 'leaf', 'leaves')} without delay, and "
+        f"{len(delayed.leaves)} with it."
+    )
+    if len(delayed.leaves) >= len(eager.leaves):
+        raise Wrong(words, tree_scene(eager), tree_scene(delayed))
+    return [words, tree_scene(eager), tree_scene(delayed)]

@@ -1,0 +1,117 @@
+"""What an exercise shows: a card of sentences, code, lists and drawings."""
+
+import re
+from dataclasses import dataclass
+from html import escape
+from itertools import groupby
+from typing import TypeAlias
+
+from sms_teach.draw.scene import Scene
+from sms_teach.draw.svg import to_svg
+from sms_teach.draw.theme import COLOURS, colour
+from sms_teach.model.instance import Instance
+from sms_teach.model.markup import NO_MATH
+
+DARK_PAGES = ('body[data-jp-theme-light="false"]', "body.theme-dark", "body.vscode-dark")
+
+
+@dataclass(frozen=True)
+class Prose:
+    """A paragraph of the course's own, with `code` in backticks. A plain str is only ever text."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+Block: TypeAlias = str | Prose | Code | Instance | Scene
+
+
+def _palette() -> str:
+    """The theme's colours, for the drawings in a card."""
+
+    def rule(pages: tuple[str, ...], shade: int) -> str:
+        values = "".join(f"--sms-{name}:{pair[shade]};" for name, pair in COLOURS.items())
+        return f"{','.join(f'{page} .sms-note' for page in pages)}{{{values}}}"
+
+    return f"<style>{rule(('',), 0)}{rule(DARK_PAGES, 1)}</style>"
+
+
+def _html(block: Block) -> str:
+    match block:
+        case Prose(text):
+            marked = re.sub("`([^`]+)`", r"<code>\1</code>", escape(text, quote=False))
+            return f'<p style="margin:0.5em 0">{marked}</p>'
+        case Code(text):
+            style = "margin:0.5em 0 0.5em 1em;white-space:pre-wrap;line-height:1.4"
+            return f'<pre style="{style}">{escape(text, quote=False)}</pre>'
+        case Instance():
+            return block._repr_html_()
+        case Scene():
+            return to_svg(block).replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
+    return f'<p style="margin:0.5em 0">{escape(block, quote=False)}</p>'
+
+
+def _text(block: Block) -> str:
+    match block:
+        case Prose(text) | Code(text):
+            return text
+        case Instance():
+            return block.to_text().rstrip()
+        case Scene():
+            return ""
+    return block
+
+
+class Note:
+    """A heading and its blocks. The ``repr`` is the same note as plain text."""
+
+    def __init__(self, heading: str, *blocks: Block, tone: str = "rule") -> None:
+        self._heading, self._blocks, self._tone = heading, blocks, tone
+
+    def __repr__(self) -> str:
+        return f"{self._heading} " + "\n".join(filter(None, map(_text, self._blocks)))
+
+    def _repr_html_(self) -> str:
+        parts = []
+        for shown, run in groupby(self._blocks, lambda block: isinstance(block, Instance | Scene)):
+            inner = "".join(map(_html, run))
+            row = "display:flex;flex-wrap:wrap;align-items:center;gap:0.5em 3em"
+            parts.append(f'<div style="{row}">{inner}</div>' if shown else inner)
+        style = (
+            f"border-left:5px solid {colour(self._tone)};padding:0.3em 0 0.1em 1em;"
+            "margin:0.3em 0;max-width:62em;line-height:1.5"
+        )
+        drawn = any(isinstance(block, Scene) for block in self._blocks)
+        return (
+            f'<div class="sms-note {NO_MATH}" style="{style}">{_palette() * drawn}'
+            f'<strong style="font-size:1.1em">{escape(self._heading)}</strong>'
+            f"{''.join(parts)}</div>"
+        )
+
+
+class Feedback(Note):
+    """The verdict on an answer. ``correct`` is True, False, or None if nothing was tried."""
+
+    def __init__(self, correct: bool | None, *blocks: Block) -> None:
+        heading, tone = {
+            True: ("Right.", "green"),
+            False: ("Not yet.", "orange"),
+            None: ("Not tried yet.", "rule"),
+        }[correct]
+        super().__init__(heading, *blocks, tone=tone)
+        self.correct = correct
+
+    def __bool__(self) -> bool:
+        return bool(self.correct)
+
+
+class Wrong(Exception):
+    """Raised by a checker, with the counterexample."""
+
+    def __init__(self, *blocks: Block) -> None:
+        super().__init__(*blocks)
+        self.blocks = blocks
