@@ -31,6 +31,8 @@ _HOMES = {
     "random_completion": "model.completions",
     "draw_candidates": "draw.candidates",
     "draw_lattice": "draw.lattice",
+    "draw_completions": "draw.completions",
+    "draw_worlds": "draw.worlds",
     "draw_matching": "draw.matching",
     "draw_tree": "draw.tree",
     "exercise": "exercises.exercise",

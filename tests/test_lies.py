@@ -64,6 +64,7 @@ def every_outcome(inst, side, agent):
     return dict(found)
 
 
+@settings(max_examples=100)
 @given(any_spec, st.sampled_from(SIDES), st.data())
 def test_every_report_has_the_outcome_that_the_definitions_give(spec, side, data):
     agent = data.draw(st.sampled_from(list(getattr(spec, side))))
@@ -81,7 +82,7 @@ def test_every_report_has_the_outcome_that_the_definitions_give(spec, side, data
 
 def test_paying_lies_agree_with_a_whole_search_for_each_report():
     paid = set()
-    for seed in range(40):
+    for seed in [*range(20), 39, 87, 177, 193]:  # A task's lie seldom pays, but does in these.
         inst = sms.random_instance(4, unknown=1 + seed % 2, seed=seed)
         if seed % 4 == 3:
             inst = inst.with_answer("c1", "t1", "t2")

@@ -110,7 +110,7 @@ def test_a_cut_off_ranking_holds_only_exact_values():
     for cut in cuts:
         assert set(cut) <= set(whole)
         assert cut.complete == (len(cut) == len(whole)) == ("Cut off" not in repr(cut))
-    with pytest.raises(IndexError, match="Cut off.*Raise budget="):
+    with pytest.raises(IndexError, match=r"Cut off.*Raise budget="):
         cuts[0][0]
 
 

@@ -61,7 +61,7 @@ def test_completions_are_lazy_and_never_end_early_in_silence():
     assert sms.random_completion(inst, 4) == sms.random_completion(inst, 4)
     assert sms.random_completion(inst, 4) != sms.random_completion(inst, 5)
     assert len(list(sms.completions(sms.examples.figure_7(), budget=6))) == 6
-    with pytest.raises(sms.BudgetExceeded, match="budget of 5.*random_completion"):
+    with pytest.raises(sms.BudgetExceeded, match=r"budget of 5.*random_completion"):
         list(sms.completions(sms.examples.figure_7(), budget=5))
 
 
@@ -78,7 +78,7 @@ def test_counting_orders_has_a_budget():
 
 def test_a_contradiction_names_its_chain():
     inst = sms.examples.figure_7().with_answer("c1", "t1", "t2").with_answer("c1", "t2", "t3")
-    with pytest.raises(sms.InputError, match="c1: The answer t3 < t1 .* known: t1 < t2 < t3"):
+    with pytest.raises(sms.InputError, match=r"c1: The answer t3 < t1 .* known: t1 < t2 < t3"):
         inst.with_answer("c1", "t3", "t1")
     assert inst.with_answer("c1", "t1", "t3") == inst
 
@@ -119,7 +119,7 @@ def test_section_3_3_some_task_optimal_matching_is_an_optimum(spec):
 
 def test_past_its_budget_the_probability_points_to_the_estimate():
     diagonal = {i: i for i in range(8)}
-    with pytest.raises(sms.BudgetExceeded, match="budget of 5,000 steps.*sms.estimate_stability"):
+    with pytest.raises(sms.BudgetExceeded, match=r"budget of 5,000 steps.*sms.estimate_stability"):
         sms.stability_probability(blank(8), diagonal, budget=5000)
     estimate = sms.estimate_stability(blank(8), diagonal, samples=100)
     assert estimate.value == estimate.low == 0

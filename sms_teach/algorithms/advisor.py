@@ -51,7 +51,7 @@ class Advisor:
         for partners in stable_partners(instance, budget):
             found = (numbers.setdefault(p, len(numbers)) for p in find_pairs(instance, partners))
             self._matchings.append((partners, own := tuple(found)))
-            self._meter.spend(len(own) + len(partners))
+            self._meter.spend(len(own) + _reach(instance, partners))
         self._pairs = list(numbers)
         self._price(instance)
 
@@ -78,7 +78,9 @@ class Advisor:
         self._views: dict[Agent, list[_View]] = {}
         least = min(self._totals)
         self.expected = Fraction(least, scale**2)
-        tied = (m for (m, _), cost in zip(self._matchings, self._totals, strict=True) if cost == least)
+        tied = (
+            m for (m, _), cost in zip(self._matchings, self._totals, strict=True) if cost == least
+        )
         self.best = min(tied, key=lambda partners: partners.count(NOBODY))
 
     def _chance(self, prefs: Preferences, a: int, b: int) -> Fraction | int:
@@ -87,7 +89,9 @@ class Advisor:
         if verdict is not Verdict.UNKNOWN:
             return int(verdict is Verdict.BETTER)
         labels = {a: 0, b: 1}
-        shape = tuple(labels.setdefault(x, len(labels)) for fact in prefs.learnt.facts for x in fact)
+        shape = tuple(
+            labels.setdefault(x, len(labels)) for fact in prefs.learnt.facts for x in fact
+        )
         self._meter.spend(len(shape))
         if shape not in self._odds:
             self._meter.spend(len(labels) ** 3)
@@ -137,7 +141,9 @@ class Advisor:
         assert least is not None, "A weakly stable matching always exists."
         return Fraction(least) / scale**2
 
-    def outcomes(self, agent: Agent, names: Sequence[int]) -> Iterator[tuple[Preferences, Fraction]]:
+    def outcomes(
+        self, agent: Agent, names: Sequence[int]
+    ) -> Iterator[tuple[Preferences, Fraction]]:
         """The agent's list after each way to rank the names, with the probability of that."""
         waiting = [(self.instance.side(agent[0]).lists[agent[1]], Fraction(1))]
         while waiting:
@@ -161,5 +167,12 @@ def open_pairs(prefs: Preferences, names: Sequence[int]) -> Iterator[tuple[int, 
     return (pair for pair in combinations(names, 2) if prefs.compare(*pair) is Verdict.UNKNOWN)
 
 
+def _reach(instance: Instance, partners: Sequence[int]) -> int:
+    """How many entries of the tasks' lists are read to find a matching's pairs."""
+    lists = zip(instance.task_side.lists, partners, strict=True)
+    return sum(len(own.rank) if c == NOBODY else own.group_of(c).stop for own, c in lists)
+
+
 def _meter(budget: int) -> Meter:
-    return Meter(budget, f"Valuing the questions passed its budget of {budget:,} steps.")
+    mend = "Raise budget=, or use a smaller instance or fewer unknown lists."
+    return Meter(budget, f"Valuing the questions passed its budget of {budget:,} steps. {mend}")

@@ -57,7 +57,9 @@ class Questions(Findings[Question]):
             return f"{now} Cut off after {valued}; another may be better. Raise budget=."
         if not self.items:
             return f"{now} There is nothing to ask."
-        return f"{now} After the best of {counted(len(self), 'question')}: {self[0].expected_after}."
+        return (
+            f"{now} After the best of {counted(len(self), 'question')}: {self[0].expected_after}."
+        )
 
     def _cells(self, item: Question) -> dict[str, object]:
         value = item.expected_after

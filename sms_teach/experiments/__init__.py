@@ -14,6 +14,8 @@ _HOMES = {
     "correlated_instance": "experiments.instances",
     "grouped_instance": "experiments.instances",
     "textbook_model": "algorithms.solver.textbook",
+    "run_question_experiment": "experiments.questions",
+    "draw_question_experiment": "draw.questions",
     "draw_figure_8": "draw.experiments",
     "draw_figure_9": "draw.experiments",
 }

@@ -1,0 +1,51 @@
+"""Putting questions, one after another, to agents who answer by a hidden truth."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from sms_teach.algorithms.advisor import Advisor
+from sms_teach.algorithms.branch import Branch
+from sms_teach.algorithms.events import Forks
+from sms_teach.algorithms.proposals import run
+from sms_teach.algorithms.questions import Ask
+from sms_teach.model.instance import Instance
+from sms_teach.model.preferences import Verdict
+
+Policy: TypeAlias = Callable[[Advisor], Ask | None]  # The next question, or None to stop.
+
+
+class Turn(NamedTuple):
+    """A question, its answer (the better name first), and how things stand afterwards."""
+
+    ask: Ask
+    answer: tuple[int, int]
+    worth: Fraction  # The question's value, before its answer was heard.
+    advisor: Advisor
+
+
+def put(advisor: Advisor, ask: Ask, truth: Instance) -> Turn:
+    """Ask about two names whose order is unknown. ``truth`` is a completion."""
+    (side, agent), (a, b) = ask
+    if truth.side(side).lists[agent].compare(a, b) is Verdict.WORSE:
+        a, b = b, a
+    prefs = advisor.instance.side(side).lists[agent].supposing(a, [b])
+    after = advisor.after(advisor.instance.with_list(side, agent, prefs))
+    return Turn(ask, (a, b), advisor.value(*ask), after)
+
+
+def interview(advisor: Advisor, truth: Instance, policy: Policy) -> Iterator[Turn]:
+    """The policy's questions, until it stops or some matching is sure to be stable."""
+    while advisor.expected and (ask := policy(advisor)):
+        yield (turn := put(advisor, ask, truth))
+        advisor = turn.advisor
+
+
+def fork_ask(advisor: Advisor) -> Ask | None:
+    """The question at the search's first fork that is no tie. At a tie, take the first option."""
+    branch = Branch.start(advisor.instance)
+    while isinstance(end := run(branch), Forks):
+        if not end.tied:
+            return Ask((end.side, end.agent), end.options[:2])
+        branch = branch.supposing(end, 0)
+    return None

@@ -1,0 +1,66 @@
+"""Completions, and how a matching fares under them, in words."""
+
+from collections import Counter
+from decimal import Decimal
+from fractions import Fraction
+
+from sms_teach.algorithms.worlds import Worlds, true_pairs
+from sms_teach.explain.cast import called, couple
+from sms_teach.model.instance import SIDES, Instance, SideName, opposite
+from sms_teach.model.matching import Partners
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.pairs import expected_pairs
+
+
+def number_text(number: Fraction) -> str:
+    """A fraction, exactly where that is easy to read.
+
+    >>> number_text(Fraction(1, 6)), number_text(Fraction(1234, 5677))
+    ('1/6', 'about 0.217')
+    """
+    return str(number) if number.denominator < 1000 else f"about {float(number):.3g}"
+
+
+def unsure_agents(instance: Instance) -> list[tuple[SideName, int]]:
+    """Those whose lists a completion fills in."""
+    return [
+        (side, agent)
+        for side in SIDES
+        for agent, prefs in enumerate(instance.side(side).lists)
+        if not all(group.tied for group in prefs.groups.values())
+    ]
+
+
+def world_lines(instance: Instance, world: Instance) -> list[str]:
+    """The lists that a completion has filled in, such as "c1: t2 < t1 < t3"."""
+    lines = []
+    for side, agent in unsure_agents(instance):
+        names = instance.side(opposite(side)).names
+        blocks = world.side(side).lists[agent].blocks()
+        order = " < ".join(" = ".join(names[name] for name in group) for group, _ in blocks)
+        lines.append(f"{called(instance, side, agent)}: {order}")
+    return lines or ["the lists as they are"]
+
+
+def worlds_text(worlds: Worlds) -> str:
+    """How many completions are on show, and out of how many."""
+    if worlds.whole:
+        return counted(worlds.total, "completion")
+    total = f"{worlds.total:,}" if worlds.total < 10**12 else f"about {Decimal(worlds.total):.1e}"
+    return f"{len(worlds.shown)} of {total} completions, drawn at random"
+
+
+def blocked_text(world: Instance, partners: Partners) -> str:
+    """Who blocks under a completion, such as "(t1, c1) blocks"."""
+    pairs = [couple(world, pair.task, pair.contractor) for pair in true_pairs(world, partners)]
+    names = join_names([f"({task}, {contractor})" for task, contractor in pairs], most=4)
+    return f"{names or 'no pair'} {'block' if pairs[1:] else 'blocks'}"
+
+
+def spread_text(worlds: Worlds, partners: Partners) -> str:
+    """How many pairs block under how many completions, and the mean over all of them."""
+    counts = Counter(len(true_pairs(world, partners)) for world in worlds.shown)
+    spread = [f"{counted(pairs, 'pair')} in {times}" for pairs, times in sorted(counts.items())]
+    mean = number_text(expected_pairs(worlds.instance, partners))
+    over = "The mean" if worlds.whole else "The mean over all completions"
+    return f"{join_names(spread, most=len(spread))}. {over} is {mean}."
