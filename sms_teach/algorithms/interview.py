@@ -5,9 +5,6 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from sms_teach.algorithms.advisor import Advisor
-from sms_teach.algorithms.branch import Branch
-from sms_teach.algorithms.events import Forks
-from sms_teach.algorithms.proposals import run
 from sms_teach.algorithms.questions import Ask
 from sms_teach.model.instance import Instance
 from sms_teach.model.preferences import Verdict
@@ -39,13 +36,3 @@ def interview(advisor: Advisor, truth: Instance, policy: Policy) -> Iterator[Tur
     while advisor.expected and (ask := policy(advisor)):
         yield (turn := put(advisor, ask, truth))
         advisor = turn.advisor
-
-
-def fork_ask(advisor: Advisor) -> Ask | None:
-    """The question at the search's first fork that is no tie. At a tie, take the first option."""
-    branch = Branch.start(advisor.instance)
-    while isinstance(end := run(branch), Forks):
-        if not end.tied:
-            return Ask((end.side, end.agent), end.options[:2])
-        branch = branch.supposing(end, 0)
-    return None

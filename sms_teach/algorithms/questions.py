@@ -9,7 +9,10 @@ from typing import NamedTuple
 
 from sms_teach.algorithms.advisor import ADVICE_BUDGET, Advisor, Agent, open_pairs
 from sms_teach.algorithms.agents import find_agent
+from sms_teach.algorithms.branch import Branch
+from sms_teach.algorithms.events import Forks
 from sms_teach.algorithms.findings import Findings
+from sms_teach.algorithms.proposals import run
 from sms_teach.model.errors import BudgetExceeded, InputError, check_count
 from sms_teach.model.instance import SIDES, Instance, SideName, check_instance, opposite
 from sms_teach.model.names import counted, join_names
@@ -76,9 +79,26 @@ def open_questions(instance: Instance) -> Iterator[Ask]:
                 yield from (Ask((side, agent), pair) for pair in open_pairs(prefs, names))
 
 
+def fork_ask(instance: Instance) -> Ask | None:
+    """The question at the search's first fork that is no tie. At a tie, take the first option."""
+    branch = Branch.start(instance)
+    while isinstance(end := run(branch), Forks):
+        if not end.tied:
+            return Ask((end.side, end.agent), tuple(sorted(end.options[:2])))
+        branch = branch.supposing(end, 0)
+    return None
+
+
+def _fork_first(instance: Instance) -> Iterator[Ask]:
+    """The order among equals. Where no single answer helps, the one at a fork still leads on."""
+    if first := fork_ask(instance):
+        yield first
+    yield from (ask for ask in open_questions(instance) if ask != first)
+
+
 def best_ask(advisor: Advisor) -> Ask | None:
     """The first of the best questions, or None if there is nothing to ask."""
-    return min(open_questions(advisor.instance), key=lambda a: advisor.value(*a), default=None)
+    return min(_fork_first(advisor.instance), key=lambda a: advisor.value(*a), default=None)
 
 
 def _ranked(instance: Instance, asks: Iterator[Ask], budget: int) -> Questions:
@@ -99,7 +119,9 @@ def best_questions(instance: Instance, *, budget: int = ADVICE_BUDGET) -> Questi
     """Every question "a or b?" that an agent of either side cannot yet answer, best first.
 
     A question's value is the least expected blocking pairs among the weakly stable matchings
-    after its answer, averaged over both answers by their probabilities. The values are exact.
+    after its answer, averaged over both answers by their probabilities. The values are exact,
+    and among equals the question at the search's first fork comes first.
+
     The time grows with the number of weakly stable matchings; past ``budget`` steps the result
     holds only the questions valued so far, and ``complete`` is False.
 
@@ -111,7 +133,7 @@ def best_questions(instance: Instance, *, budget: int = ADVICE_BUDGET) -> Questi
     <Question: ask c1 "t1 or t2?", then expect 1/6>
     """
     check_instance(instance)
-    return _ranked(instance, open_questions(instance), budget)
+    return _ranked(instance, _fork_first(instance), budget)
 
 
 def best_inspections(

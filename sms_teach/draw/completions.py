@@ -36,7 +36,7 @@ def _token(text: str, mark: str, x: float, y: float, width: float) -> list[Shape
 
 def world_scene(instance: Instance, world: Instance, partners: Partners | None = None) -> Scene:
     """The lists that a completion fills in, marked for a matching. Marks change no size."""
-    marks = {}
+    marks: dict[tuple[str, int, int], str] = {}
     if partners is not None:
         holders = inverse(partners, len(instance.contractors))
         marks |= {("tasks", t, c): "partner" for t, c in enumerate(partners)}
@@ -51,7 +51,7 @@ def world_scene(instance: Instance, world: Instance, partners: Partners | None =
         for text, name in (owner, *list_tokens(world, side, agent)):
             mark = "" if name is None else marks.get((side, agent, name), "")
             for piece in wrap(text, WIDEST - 2 * PITCH, TEXT):
-                width = text_width(piece, TEXT) + (2 if name is None else 6)
+                width = text_width(piece, TEXT) + (4 if name is None else 6)
                 if x + width > WIDEST:
                     x, y = PITCH, y + PITCH
                 shapes += _token(piece, mark, x, y, width)
@@ -101,8 +101,8 @@ def draw_completions(
 
     >>> import sms_teach as sms
     >>> figure = draw_completions(sms.examples.figure_7(), {"t1": "c1", "t2": "c3", "t3": "c2"})
-    >>> figure.description[-58:]
-    '0 pairs in 2, 1 pair in 2 and 2 pairs in 2. The mean is 1.'
+    >>> figure.description.split(". ")[-2:]
+    ['Pairs that block: 0 in 2 completions, 1 in 2 and 2 in 2', 'The mean is 1.']
     """
     partners = None if matching is None else partners_of(instance, matching)
     return paint(completions_scene(Worlds(instance, most), partners))

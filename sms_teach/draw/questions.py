@@ -9,11 +9,11 @@ from sms_teach.experiments.questions import COLUMNS
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.names import counted
 
-# Each policy's label, colour, marker and line.
+# Each policy's label, colour, and marker and line.
 POLICIES = {
-    "random": ("at random", "purple", "^", ":"),
-    "forks": ("at forks", "orange", "s", "--"),
-    "advisor": ("the advisor's", "blue", "o", "-"),
+    "random": ("at random", "purple", "^:"),
+    "forks": ("at forks", "orange", "s--"),
+    "advisor": ("the advisor's", "blue", "o-"),
 }
 MEASURES = {"expected": "expected blocking pairs", "true": "pairs that truly block"}
 ERRORS = 2  # Standard errors to each side of a mean: about 95%.
@@ -36,11 +36,11 @@ def draw_question_experiment(frame: pd.DataFrame, pairs: str = "expected") -> Pi
     title = f"{n} a side, {k} unknown, {counted(frame['trial'].nunique(), 'trial')}"
     figure, axes = chart("")
     words = [f"{MEASURES[pairs].capitalize()} against questions asked: {title}."]
-    for policy, (label, name, marker, line) in POLICIES.items():
+    for policy, (label, name, style) in POLICIES.items():
         trials = frame[frame["policy"] == policy].groupby("questions")[f"{pairs}_pairs"]
         if len(means := trials.mean()):
-            style = {"color": colour(name), "marker": marker, "linestyle": line, "label": label}
-            axes.errorbar(means.index, means, ERRORS * trials.sem().fillna(0), capsize=3, **style)
+            bars = ERRORS * trials.sem().fillna(0)
+            axes.errorbar(means.index, means, bars, fmt=style, c=colour(name), label=label)
             words.append(f"{label.capitalize()}: {', '.join(f'{mean:.2f}' for mean in means)}.")
     figure.description = " ".join(words)
     axes.set(xlabel="questions asked", ylabel=MEASURES[pairs])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sms_teach.algorithms.worlds import USUAL_WORLDS, Worlds
 from sms_teach.draw.figure import Picture, paint
+from sms_teach.draw.fonts import text_width
 from sms_teach.draw.scene import Box, Line, Scene, Shape, above, box, caption, legend
 from sms_teach.draw.theme import SMALL, Stroke
 from sms_teach.explain.trees import letter
@@ -15,7 +16,7 @@ from sms_teach.model.pairs import expected_pairs
 from sms_teach.model.preferences import NOBODY
 
 OPTIMAL, STABLE = Stroke("blue", 2.2), Stroke("soft", 1.5, (6, 5))
-COLUMN, SPAN, GAP, HEAD = 320, 190, 6, 11  # HEAD is the room for one arrowhead.
+COLUMN, SPAN, GAP, HEAD = 320, 190, 6, 15  # HEAD is the room for one arrowhead.
 
 
 def _matching_box(worlds: Worlds, number: int) -> Box:
@@ -26,8 +27,11 @@ def _matching_box(worlds: Worlds, number: int) -> Box:
         if c != NOBODY
     ]
     arrows = sum(partners in own for own in worlds.stable)
+    title = [f"{letter(number)}: {', '.join(pairs) or 'nobody is matched'}"]
+    if any(text_width(pair, SMALL) > COLUMN / 3 for pair in pairs):
+        title = [f"{letter(number)}:", *pairs]
     made = box(
-        f"{letter(number)}: {', '.join(pairs) or 'nobody is matched'}",
+        *title,
         f"stable under {arrows} of {len(worlds.shown)}",
         f"expected pairs: {number_text(expected_pairs(instance, partners))}",
         size=SMALL,

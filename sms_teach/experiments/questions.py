@@ -7,8 +7,8 @@ import pandas as pd
 from tqdm import tqdm
 
 from sms_teach.algorithms.advisor import ADVICE_BUDGET, Advisor
-from sms_teach.algorithms.interview import Policy, fork_ask, interview
-from sms_teach.algorithms.questions import Ask, best_ask, open_questions
+from sms_teach.algorithms.interview import Policy, interview
+from sms_teach.algorithms.questions import Ask, best_ask, fork_ask, open_questions
 from sms_teach.algorithms.solver.clock import QUIET_SECONDS
 from sms_teach.experiments.trials import Trial
 from sms_teach.model.completions import random_completion, seeded
@@ -32,9 +32,9 @@ def _at_random(seed: int) -> Policy:
 def _rows(trial: Trial, questions: int, budget: int) -> Iterator[tuple[object, ...]]:
     start = Advisor(trial.instance(), budget)
     truth = random_completion(start.instance, trial.seed_for("truth"))
-    policies = {
+    policies: dict[str, Policy] = {
         "random": _at_random(trial.seed_for("questions")),
-        "forks": fork_ask,
+        "forks": lambda advisor: fork_ask(advisor.instance),
         "advisor": best_ask,
     }
     for name, policy in policies.items():
