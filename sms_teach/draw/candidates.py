@@ -1,6 +1,7 @@
 """The candidates side by side, best first."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from sms_teach.algorithms.nodes import Leaf
 from sms_teach.algorithms.tree import Tree, check_tree
@@ -9,25 +10,23 @@ from sms_teach.draw.figure import Picture, paint
 from sms_teach.draw.matching import matching_scene, pairs_legend
 from sms_teach.draw.scene import Scene, above, caption, flow
 from sms_teach.draw.theme import SMALL
-from sms_teach.explain.trees import leaves_share, letter, score_text, tree_size
+from sms_teach.explain.trees import cost_text, leaves_share, letter, tree_size
 from sms_teach.model.errors import check_count
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A candidate's letter and the leaves that give it."""
+    """A matching with its letter, and the leaves that give it."""
 
     letter: str
+    partners: tuple[int, ...]
+    score: Fraction | int
     leaves: list[Leaf]
     best: bool
 
     @property
-    def partners(self) -> tuple[int, ...]:
-        return self.leaves[0].partners
-
-    @property
     def title(self) -> str:
-        return f"{'★ ' * self.best}{self.letter}: {score_text(self.leaves[0])}"
+        return f"{'★ ' * self.best}{self.letter}: {cost_text(self.score)}"
 
     @property
     def share(self) -> str:
@@ -37,10 +36,10 @@ class Candidate:
 def ranked_candidates(tree: Tree) -> list[Candidate]:
     least = tree.best.score
     found = [
-        Candidate(letter(i), leaves, leaves[0].score == least)
+        Candidate(letter(i), leaves[0].partners, leaves[0].score, leaves, leaves[0].score == least)
         for i, leaves in enumerate(tree.leaves_by_candidate())
     ]
-    return sorted(found, key=lambda candidate: candidate.leaves[0].score)
+    return sorted(found, key=lambda candidate: candidate.score)
 
 
 def candidates_scene(tree: Tree, most: int = 8) -> Scene:

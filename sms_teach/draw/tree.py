@@ -18,14 +18,15 @@ from sms_teach.model.errors import check_count
 from sms_teach.model.names import counted
 
 COLUMN_GAP, BUS, STUB = 10, 8, 5  # Between subtrees; under a fork; above and below an answer.
+NARROWEST = 72  # The least width of a leaf, with its gap.
 ON_PATH = Stroke("blue", 3.6)
 
 
 class TreeLayout:
     """The places of the nodes on show. They depend on what is unfolded, not on the current step."""
 
-    def __init__(self, tree: Tree, opened: Collection[Path]) -> None:
-        self.tree = tree
+    def __init__(self, tree: Tree, opened: Collection[Path], narrow: bool = False) -> None:
+        self.tree, self.opened, self.narrow = tree, frozenset(opened), narrow
         self.graph = visible_graph(tree, opened)
         self._letters, self._least = letters(tree), tree.best.score
         self.boxes = {path: self._node_box(path) for path in self.graph}
@@ -37,7 +38,8 @@ class TreeLayout:
         self.width, self.height = self._place()
 
     def _answer(self, path: Path) -> str:
-        return answer(self.tree.instance, self.graph.nodes[path[:-1]]["node"].question, path[-1])
+        fork = self.graph.nodes[path[:-1]]["node"].question
+        return answer(self.tree.instance, fork, path[-1], short=self.narrow)
 
     def _node_box(self, path: Path) -> Box:
         node = self.graph.nodes[path]["node"]
@@ -49,9 +51,11 @@ class TreeLayout:
             return replace(unexplored, edge=STROKES["faint"], action=action)
         if isinstance(node, Leaf):
             best = node.score == self._least
-            title = f"{'★ ' * best}{self._letters[node.partners]}: {score_text(node)}"
-            leaf = box(title, f"share {leaves_share([node])}", size=SMALL, pad=7)
-            label = f"Leaf {' '.join(leaf.lines)}".replace("★", "best")
+            name, score = f"{'★ ' * best}{self._letters[node.partners]}", score_text(node)
+            share = leaves_share([node])
+            lines = (name, score, share) if self.narrow else (f"{name}: {score}", f"share {share}")
+            leaf = box(*lines, size=SMALL, pad=5 if self.narrow else 7)
+            label = f"Leaf {name}: {score}, share {share}".replace("★", "best")
             fill = "green-fill" if best else "shade"
             return replace(leaf, fill=fill, action=("go", path), label=label)
         if self.graph.out_degree(path):
@@ -118,9 +122,20 @@ class TreeLayout:
         return Scene(self.width, self.height, tuple(shapes), description)
 
 
+def fitted(tree: Tree, width: float, levels: int) -> TreeLayout:
+    """As much of the tree as fits the width, with narrow leaves if that shows more."""
+    columns = max(2, int(width // NARROWEST))
+    layout = TreeLayout(tree, unfolding(tree, columns, levels=levels))
+    while layout.width > width and columns >= 2:
+        layout = TreeLayout(tree, unfolding(tree, columns, levels=levels), narrow=True)
+        columns -= 1
+    return layout
+
+
 def tree_scene(tree: Tree, columns: int = 8) -> Scene:
     """The tree with a note on its size and on how to read a leaf."""
-    scene = TreeLayout(tree, unfolding(tree, columns, levels=columns)).scene()
+    opened = unfolding(tree, columns, levels=columns)
+    scene = TreeLayout(tree, opened, narrow=len(opened) > 5).scene()
     note = f"{tree_size(tree).capitalize()}. ★ marks the best leaf."
     return above([scene, replace(caption(note, max(scene.width, 330), SMALL), description="")])
 

@@ -77,7 +77,7 @@ def question(instance: Instance, fork: Forks) -> str:
     return f"{instance.side(fork.side).names[fork.agent]}: {options}?"
 
 
-def answer(instance: Instance, fork: Forks, choice: int) -> str:
+def answer(instance: Instance, fork: Forks, choice: int, short: bool = False) -> str:
     """An option at a fork: a discovery where the order is unknown, a choice where it is tied."""
     name = instance.side(opposite(fork.side)).names[fork.options[choice]]
-    return f"{'picks' if fork.tied else 'prefers'} {name}"
+    return f"picks {name}" if fork.tied else name if short else f"prefers {name}"

@@ -32,6 +32,11 @@ class Editing:
         self.history.push(Version(instance, typed))
         self._notice, self.renaming = (self.history.now, notice), None
 
+    def load(self, instance: Instance, notice: str = "", typed: str | None = None) -> None:
+        """Change to a different problem, whose run begins at its start."""
+        self.state.run.step = 0
+        self.change(instance, notice, typed)
+
     def _index(self, side: SideName, name: str) -> int:
         return self.state.instance.side(side).roster.find(name)
 
@@ -110,10 +115,10 @@ class Editing:
 
     def do_example(self, value: str) -> None:
         if value != menu.OWN:
-            self.change(menu.load(value))
+            self.load(menu.load(value))
 
     def do_random(self) -> None:
-        self.change(menu.random_like(self.state.instance))
+        self.load(menu.random_like(self.state.instance))
 
     def do_open(self, file: File) -> None:
         with warnings.catch_warnings(record=True) as caught:
@@ -123,7 +128,7 @@ class Editing:
         with suppress(InputError, UnicodeDecodeError):  # A text file keeps its comments.
             text = file.data.decode("utf-8-sig").replace("\r\n", "\n")
             typed = text if parse(text) == instance else None
-        self.change(instance, "\n".join(str(warning.message) for warning in caught), typed)
+        self.load(instance, "\n".join(str(warning.message) for warning in caught), typed)
 
     def do_save(self) -> File:
         return File("instance.txt", self.history.now.text.encode())

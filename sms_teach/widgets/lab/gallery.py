@@ -1,20 +1,24 @@
 """The candidates as cards, with the solver's optimum, and the reasons for each blocking pair."""
 
+from dataclasses import replace
 from html import escape
-from itertools import islice
+from typing import TYPE_CHECKING
 
 from sms_teach.draw.board import Board
 from sms_teach.draw.candidates import Candidate, ranked_candidates
 from sms_teach.draw.matching import matching_scene, pairs_legend
 from sms_teach.draw.svg import to_svg
 from sms_teach.explain.pairs import pair_sentence, pair_tally
-from sms_teach.explain.trees import cost_text, letters, standing
+from sms_teach.explain.trees import standing
 from sms_teach.model.matching import partners_of
 from sms_teach.model.pairs import KINDS, find_pairs
 from sms_teach.widgets.controls import bullets, button, card, note, pane, row, timer
 from sms_teach.widgets.lab.state import State
 
-PAGE = 6  # Cards at a time.
+if TYPE_CHECKING:
+    from sms_teach.algorithms.solver.api import Solution
+
+LEAST_CARD, CARD_FRAME, REASONS = 120, 30, 330  # Widths in pixels.
 MOST_REASONS = 200
 POLL = 150  # Milliseconds.
 
@@ -22,7 +26,6 @@ POLL = 150  # Milliseconds.
 class Gallery:
     def __init__(self, state: State) -> None:
         self.state = state
-        self._first = state.run, 0  # The first card on show, for this run only.
 
     def do_poll(self) -> None:
         self.state.run.optimum.start()
@@ -33,76 +36,65 @@ class Gallery:
             run.go(leaf.path)
         run.chosen = tuple(partners)
 
-    def do_page(self, first: int) -> None:
-        self._first = self.state.run, first
-
-    def table(self) -> str:
-        """The optimum alone, for an instance too large to draw."""
-        outcome = self.state.run.optimum.outcome
-        if not outcome.done():
-            return note("Solving…") + timer(POLL, ("poll",))
-        return pane(outcome.result()._repr_html_(), "The best matching")
-
-    def render(self) -> str:
+    def render(self, room: float) -> str:
         run = self.state.run
-        tree, outcome = run.tree, run.optimum.outcome
+        outcome = run.optimum.outcome
         solution = outcome.result() if outcome.done() else None
-        cards = {
-            one.partners: (one.title, f"share {one.share}", one.best)
-            for one in self._page(ranked_candidates(tree))
-        }
-        known = {leaf.partners for leaf in tree.leaves}
-        if solution and solution.cost < tree.best.score:
-            partners = partners_of(run.instance, solution.matching)
-            title = f"{'Optimum' if solution.optimal else 'Solver'}: {cost_text(solution.cost)}"
-            cards = {partners: (title, "no leaf", True)} | {
-                other: (title, share, False) for other, (title, share, _) in cards.items()
-            }
-            known.add(partners)
-        chosen = run.chosen if run.chosen and run.chosen in known else next(iter(cards))
-        board = Board(run.instance, small=True)
-        drawn = (
-            card(
-                f"<b>{escape(title)}</b>{to_svg(matching_scene(board, partners))}"
-                f'<span class="sms-note">{escape(foot)}</span>',
-                f"Candidate {title}, {foot}".replace("★", "best"),
-                *("choose", partners),
-                chosen=partners == chosen,
-                style="sms-best" * best,
-            )
-            for partners, (title, foot, best) in cards.items()
+        waiting = "" if solution else timer(POLL, ("poll",))
+        if not run.is_drawable:
+            table = solution._repr_html_() if solution else note("Solving…")
+            return pane(table, "The best matching") + waiting
+        cards = self._cards(solution)
+        chosen = next((card for card in cards if card.partners == run.chosen), cards[0])
+        verdict = f'<p class="sms-verdict" role="status">{escape(standing(run.tree, solution))}</p>'
+        words = verdict + self._reasons(chosen) + ("" if run.tree.optimal else waiting)
+        deck = self._deck(cards, chosen, room)
+        return row(f"<div>{deck}</div>", f'<div class="sms-reasons">{words}</div>', style="sms-top")
+
+    def _cards(self, solution: "Solution | None") -> list[Candidate]:
+        """The candidates, best first, after the solver's matching if that beats them all."""
+        tree = self.state.run.tree
+        ranked = ranked_candidates(tree)
+        if solution is None or solution.cost >= tree.best.score:
+            return ranked
+        partners = partners_of(tree.instance, solution.matching)
+        name = "Optimum" if solution.optimal else "Solver"
+        beaten = (replace(candidate, best=False) for candidate in ranked)
+        return [Candidate(name, partners, solution.cost, [], best=True), *beaten]
+
+    def _deck(self, cards: list[Candidate], chosen: Candidate, room: float) -> str:
+        """As many cards as fit: the page that has the chosen one."""
+        board = Board(self.state.instance, small=True)
+        size = max(1, int(room // (max(board.width, LEAST_CARD) + CARD_FRAME)))
+        if size < len(cards):
+            size = max(1, int((room - REASONS) // (max(board.width, LEAST_CARD) + CARD_FRAME)))
+        first = cards.index(chosen) // size * size
+        drawn = ""
+        for one in cards[first : first + size]:
+            foot = f"share {one.share}" if one.leaves else "not in the tree"
+            picture = to_svg(matching_scene(board, one.partners))
+            inner = f'<b>{escape(one.title)}</b>{picture}<span class="sms-note">{foot}</span>'
+            label = f"{one.title}, {foot}".replace("★", "Best,")
+            style = "sms-best" * one.best
+            drawn += card(inner, label, "choose", one.partners, chosen=one is chosen, style=style)
+        deck = pane(f'<div class="sms-deck">{drawn}</div>', "The candidates")
+        if len(cards) <= size:
+            return deck
+        stop = min(first + size, len(cards))
+        earlier, later = cards[max(first - size, 0)], cards[stop % len(cards)]
+        return deck + row(
+            button("Previous", "choose", earlier.partners, enabled=first > 0, key="previous"),
+            button("More", "choose", later.partners, enabled=stop < len(cards), key="more"),
+            note(f"{first + 1} to {stop} of {len(cards):,}"),
         )
-        waiting = timer(POLL, ("poll",)) if not (tree.optimal or solution) else ""
-        verdict = f'<p class="sms-verdict" role="status">{escape(standing(tree, solution))}</p>'
-        deck = pane(f'<div class="sms-deck">{"".join(drawn)}</div>', "The candidates")
-        words = f'<div class="sms-reasons">{verdict}{self._reasons(chosen)}{waiting}</div>'
-        return row(f"<div>{deck}{self._pager(len(tree.candidates))}</div>", words, style="sms-top")
 
-    @property
-    def first(self) -> int:
-        run, first = self._first
-        return first if run is self.state.run else 0
-
-    def _page(self, ranked: list[Candidate]) -> list[Candidate]:
-        return ranked[self.first : self.first + PAGE]
-
-    def _pager(self, total: int) -> str:
-        if total <= PAGE:
-            return ""
-        first, stop = self.first, min(self.first + PAGE, total)
-        return row(
-            button("Better", "page", first - PAGE, enabled=first > 0, key="better"),
-            note(f"candidates {first + 1} to {stop} of {total:,}"),
-            button("Worse", "page", stop, enabled=stop < total, key="worse"),
-        )
-
-    def _reasons(self, partners: tuple[int, ...]) -> str:
-        instance = self.state.instance
+    def _reasons(self, chosen: Candidate) -> str:
+        instance, partners = self.state.instance, chosen.partners
         pairs = sorted(find_pairs(instance, partners), key=lambda pair: KINDS.index(pair.kind))
-        lines = [pair_sentence(instance, pair) for pair in islice(pairs, MOST_REASONS)]
+        lines = [pair_sentence(instance, pair) for pair in pairs[:MOST_REASONS]]
         if len(pairs) > MOST_REASONS:
             lines.append(f"And {len(pairs) - MOST_REASONS:,} more; sms.blocking_pairs lists all.")
-        name = letters(self.state.run.tree).get(partners, "The solver's matching")
+        name = chosen.letter if chosen.leaves else "The solver's matching"
         lead = f"<p><b>{name} has {pair_tally(instance, partners)}.</b></p>"
         key = to_svg(pairs_legend(instance, [partners], 300))
         return pane(lead + bullets(lines), "The blocking pairs") + key

@@ -21,7 +21,6 @@ class Run:
         self.instance, self.delay = instance, delay
         self.step = 0
         self.playing = False
-        self.opened: set[Path] | None = None  # The unfolded forks, once the tree has been drawn.
         self.chosen: tuple[int, ...] | None = None  # The candidate whose pairs are explained.
         self.optimum = BackgroundSolve(instance)
 

@@ -12,6 +12,7 @@ from sms_teach.widgets.controls import button, note, pane, row, sentence, slider
 from sms_teach.widgets.lab.editor import list_chips
 from sms_teach.widgets.lab.state import State
 
+NARROWEST = 210  # Pixels. The legend needs this much.
 LONGEST_PAUSE, WHOLE_PLAY = 1400, 40_000  # Milliseconds. A long run plays faster.
 
 
@@ -81,12 +82,17 @@ class Stepping:
             for choice, option in enumerate(fork.options)
         )
 
+    @property
+    def least_width(self) -> float:
+        """The width of the drawing without its lists."""
+        return max(Board(self.state.instance).width, NARROWEST)
+
     def board(self, room: float, spare_lists: bool = False) -> str:
         """The drawing. With ``spare_lists``, lists that do not fit into it stand next to it."""
         run = self.state.run
-        board = Board(run.instance, room - 12)
+        board = Board(run.instance, room)
         scene = step_scene(board, run.frame)
-        key = step_legend(run.instance, run.frame, max(scene.width, 380))
+        key = step_legend(run.instance, run.frame, max(scene.width, NARROWEST))
         drawn = pane(to_svg(scene), "The proposals") + to_svg(key)
         lists = self._lists() if spare_lists and not board.has_lists else ""
         return f'<div class="sms-board">{drawn}</div>{lists}'

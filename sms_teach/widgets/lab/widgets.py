@@ -18,6 +18,7 @@ from sms_teach.widgets.lab.state import MOST_A_SIDE, State
 from sms_teach.widgets.lab.stepper import Stepping
 from sms_teach.widgets.panel import Panel, stylesheet
 
+GUTTERS = 36  # Pixels of padding and gaps, across the widget.
 TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE} a side."
 
 
@@ -44,7 +45,7 @@ class _Bench(Panel):
     @instance.setter
     def instance(self, instance: Instance) -> None:
         check_instance(instance)
-        self._editing.change(instance)
+        self._editing.load(instance)
         self.refresh()
 
     @property
@@ -95,7 +96,7 @@ class Stepper(_Bench):
     """
 
     def _drawn(self) -> str:
-        board = self._stepping.board(self.room, spare_lists=True)
+        board = self._stepping.board(self.room - GUTTERS, spare_lists=True)
         return self._stepping.controls() + row(board, style="sms-top")
 
     def _pictured(self) -> Scene:
@@ -113,7 +114,7 @@ class BranchTree(_Bench):
         run = self._state.run
         if not run.step:
             run.go(())
-        tree = self._branches.render(self.room * 0.6, levels=5)
+        tree = self._branches.render(self.room - GUTTERS - self._stepping.least_width, levels=4)
         words = sentence(suppositions(self.instance, run.frame), "sms-story")
         return words + row(tree, self._stepping.board(0), style="sms-top sms-stage")
 
@@ -131,8 +132,7 @@ class Candidates(_Bench):
     """
 
     def render(self) -> str:
-        gallery = self._gallery
-        return gallery.render() if self._state.run.is_drawable else gallery.table()
+        return self._gallery.render(self.room)
 
     def _pictured(self) -> Scene:
         return candidates_scene(self._state.run.tree)
@@ -146,9 +146,8 @@ class Lab(_Bench):
     """
 
     def render(self) -> str:
-        parts = self._lists, self._drawn, self._gallery.render
-        if not self._state.run.is_drawable:
-            parts = self._lists, lambda: note(TOO_LARGE), self._gallery.table
+        stage = self._drawn if self._state.run.is_drawable else lambda: note(TOO_LARGE)
+        parts = self._lists, stage, lambda: self._gallery.render(self.room)
         return "".join(f"<section>{self.guarded(part)}</section>" for part in parts)
 
     def _lists(self) -> str:
@@ -157,8 +156,9 @@ class Lab(_Bench):
         return render_editor(self._editing, mark, foldable=True)
 
     def _drawn(self) -> str:
-        board = self._stepping.board(self.room * 0.6)
-        tree = self._branches.render(self.room * 0.45, levels=3)
+        room = self.room - GUTTERS
+        tree = self._branches.render(room - self._stepping.least_width, levels=3)
+        board = self._stepping.board(min(room - self._branches.first_width, room * 0.68))
         return self._stepping.controls() + row(board, tree, style="sms-top sms-stage")
 
     def _pictured(self) -> Scene:
