@@ -43,6 +43,11 @@ _HOMES = {
     "Lab": "widgets.lab.widgets",
     "parse": "formats.text",
     "read": "formats.files",
+    "read_sides": "formats.sides",
+    "why": "explain.person",
+    "summarise": "reports.summary",
+    "export": "reports.export",
+    "pseudonymise": "reports.pseudonyms",
     "random_instance": "examples.generate",
     "run_experiment": "experiments.runs",
 }

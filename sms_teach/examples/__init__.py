@@ -6,6 +6,8 @@
 
 from importlib.resources import files
 
+from sms_teach.examples.invented import invented_class
+from sms_teach.examples.invented import invented_surveys as invented_surveys
 from sms_teach.formats.text import parse
 from sms_teach.model.instance import Instance
 
@@ -19,6 +21,7 @@ __all__ = [
     "figure_7",
     "figure_10",
     "figure_10_lie",
+    "invented_class",
     "search_misses",
     "unstable_is_better",
 ]

@@ -78,9 +78,10 @@ def _side(own: Roll, others: Roll, roster: Roster, unlisted: Unlisted, ties: Tie
     if tied:
         log.notice_ties(f"Equal ranks ({join_names(list(dict.fromkeys(tied)), 3)})", ties)
     if short and unlisted is None:
+        mend = log.offer("unlisted", "unacceptable")
         log.notice(
-            f"{join_names(short, 3)} left some {roster.label} out. Those follow the ranked ones, in "
-            f"unknown order. To rule them out, use {log.offer('unlisted', 'unacceptable')}."
+            f"{join_names(short, 3)} left some {roster.label} out. Those follow the ranked "
+            f"ones, in unknown order. To rule them out, use {mend}."
         )
     blank = [reply.name for reply in own.own.replies if not any(reply.order)]
     silent = [own.names[key] for key in own.silent]

@@ -1,6 +1,5 @@
 """Which columns hold the ranking, and in which way."""
 
-import os
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -82,11 +81,13 @@ def _questions(columns: list[Column]) -> dict[str, Labelled]:
         groups[question][column] = label
     plain = groups.pop("", {})
     for question, group in list(groups.items()):
-        if len(group) == 1 or place_of(question) and not any(c.ranks - {None} for c in group):
+        if len(group) == 1 or (place_of(question) and not any(c.ranks - {None} for c in group)):
             plain |= {column: column.heading for column in groups.pop(question)}
         elif from_qualtrics:  # The question may hold a dash itself.
-            start, dash_sign, _ = os.path.commonprefix(list(group.values())).rpartition(" - ")
-            groups[question] = {c: label[len(start + dash_sign) :] for c, label in group.items()}
+            parts = [label.split(" - ") for label in group.values()]
+            while all(len(part) > 1 and part[0] == parts[0][0] for part in parts):
+                parts = [part[1:] for part in parts]
+            groups[question] = dict(zip(group, map(" - ".join, parts), strict=True))
     return {**groups, "": {column: plain[column] for column in columns if column in plain}}
 
 

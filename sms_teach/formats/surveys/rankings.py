@@ -156,10 +156,8 @@ def check_unread(unread: list[Column], layout: Layout, log: Log) -> None:
                 continue
             text = f"Column {column} holds the same names as the choices"
             asks = ASKS_ORDER.search(column.heading) and not ASKS_WHY.search(column.heading)
-            if (
-                (asks and not place_of(column.heading))
-                or not column.heading
-                and None in column.ranks
+            if (asks and not place_of(column.heading)) or (
+                not column.heading and None in column.ranks
             ):
                 mend = log.offer("ignore", column.title)
                 log.fault(f'{text}. Head it like "4th choice", or use {mend}.')

@@ -95,7 +95,7 @@ def _from_workbook(file: File, hints: Hints, log: Log) -> Draft:
     """The only sheet that holds a ranking."""
     sheets = workbook_sheets(file, hints.sheet, log)
     if len(sheets) == 1:
-        return _draft(*sheets.values(), hints, log)
+        return _draft(sheets.popitem()[1], hints, log)
     ranked = [title for title, rows in sheets.items() if _may_rank(rows, hints)]
     if len(ranked) != 1:
         ways = " or ".join(log.offer("sheet", title) for title in (ranked or list(sheets))[:8])

@@ -30,7 +30,8 @@ def name_column(columns: list[Column], expected: set[str], log: Log) -> Column:
     rivals = list(best.values())[::-1]
     if len(rivals) > 1 and not known[rivals[0]]:
         ways = (
-            f'For "{next(filter(None, c.cells))[:40]}" and so on, use {log.offer("name_column", c.title)}.'
+            f'For "{next(filter(None, c.cells))[:40]}" and so on, '
+            f"use {log.offer('name_column', c.title)}."
             for c in rivals[:6]
         )
         raise log.error(f"Several columns may say who replied. {' '.join(ways)}")

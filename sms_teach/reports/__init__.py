@@ -1,0 +1,1 @@
+"""A result for people who were not there: its summary, its files, and pseudonyms."""

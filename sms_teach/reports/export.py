@@ -1,0 +1,126 @@
+"""``export``: a result or an instance as a file."""
+
+import io
+import os
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sms_teach.algorithms.solver.solution import Solution
+from sms_teach.formats.json_format import from_json, to_json
+from sms_teach.formats.saving import write_safely
+from sms_teach.formats.sources import load
+from sms_teach.model.errors import InputError
+from sms_teach.model.instance import SIDES, Instance
+from sms_teach.model.names import join_names
+from sms_teach.reports.page import START, to_html
+from sms_teach.reports.sheets import SHEETS, to_csv, to_xlsx
+from sms_teach.reports.summary import Summary
+
+
+def result_json(summary: Summary) -> bytes:
+    """The result, then the whole instance, so that ``read`` opens the file again."""
+    solution = summary.solution
+
+    def number(value: Any) -> int | str:
+        return value if isinstance(value, int) else str(value)
+
+    result = {
+        "matching": dict(solution.matching),
+        "cost": number(solution.cost),
+        "lower_bound": number(solution.lower_bound),
+        "optimal": solution.optimal,
+        "objective": solution.objective,
+        "among": solution.among,
+        "unplaced": {side: summary.unplaced(side) for side in SIDES},
+        "at_risk": summary.at_risk,
+    }
+    return to_json(solution.instance, result).encode()
+
+
+RESULT_WRITERS: dict[str, Callable[[Summary], bytes]] = {
+    ".csv": to_csv,
+    ".xlsx": to_xlsx,
+    ".json": result_json,
+    ".html": to_html,
+}
+INSTANCE_WRITERS: dict[str, Callable[[Instance], str]] = {
+    ".txt": Instance.to_text,
+    ".json": to_json,
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Saved:
+    """A file that was written. It serves wherever a path does."""
+
+    path: str
+
+    def __fspath__(self) -> str:
+        return os.path.expanduser(self.path)
+
+    def __repr__(self) -> str:
+        return f"<Saved: {self.path}>"
+
+
+def export(
+    value: Solution | Instance, path: str | os.PathLike[str], *, overwrite: bool = False
+) -> Saved:
+    """Write a result as .csv, .xlsx, .json or .html, or an instance as .txt or .json.
+
+    An earlier export of a result is replaced. Any other file may be an input, and is kept unless
+    ``overwrite`` is true. If writing fails, the old file stays as it was.
+
+    >>> import tempfile, sms_teach as sms
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sms.read(export(sms.solve(sms.examples.figure_7()), f"{folder}/result.json"))
+    <Instance: 3 tasks, 3 contractors>
+    """
+    value = value.solution if isinstance(value, Summary) else value
+    if not isinstance(value, Solution | Instance):
+        kind = type(value).__name__
+        raise InputError(f"The result of sms.solve or an Instance is needed, not a {kind}.")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"A file's path is needed, not a {type(path).__name__}.")
+    path = os.fspath(path)
+    if isinstance(value, Solution):
+        data = RESULT_WRITERS[check_ending(path, RESULT_WRITERS)](Summary(value))
+    else:
+        data = INSTANCE_WRITERS[check_ending(path, INSTANCE_WRITERS)](value).encode()
+    instance = value.instance if isinstance(value, Solution) else value
+    exists = os.path.isfile(os.path.expanduser(path))
+    if exists and not overwrite and not _is_expendable(path, data, instance):
+        raise InputError(
+            f"{path} exists and may be an input. Choose another name, or pass overwrite=True."
+        )
+    write_safely(path, data)
+    return Saved(path)
+
+
+def check_ending(path: str, writers: dict[str, Any]) -> str:
+    if (ending := Path(path).suffix.lower()) not in writers:
+        what = "A result" if writers is RESULT_WRITERS else "An instance"
+        raise InputError(f"{path}: {what} is saved as {join_names(list(writers), word='or')}.")
+    return ending
+
+
+def _is_expendable(path: str, data: bytes, instance: Instance) -> bool:
+    """Whether replacing the file loses nobody's list: it is a result, or says the same."""
+    with suppress(ValueError, KeyError, OSError, zipfile.BadZipFile):
+        old = load(path)
+        if old.data in (b"", data):
+            return True
+        if old.suffix == ".json":
+            return from_json(old.data.decode("utf-8-sig")) == instance
+        if old.suffix == ".xlsx":
+            with zipfile.ZipFile(io.BytesIO(old.data)).open("xl/workbook.xml") as part:
+                contents = part.read(100_000)
+            names = [f'<sheet name="{title}"'.encode() in contents for title in SHEETS]
+            return all(names) and contents.count(b"<sheet ") == len(SHEETS)
+        if old.suffix == ".csv":
+            return old.data.splitlines()[0] == data.splitlines()[0]
+        return old.data.startswith(START.encode())
+    return False

@@ -1,0 +1,73 @@
+"""The HTML report: one file, with no script and no link to anything outside it."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib.resources import files
+from itertools import islice
+
+from sms_teach.draw.theme import COLOURS
+from sms_teach.explain.person import Explanation, explanation_html
+from sms_teach.model.instance import SIDES, opposite
+from sms_teach.model.names import counted
+from sms_teach.reports.sheets import MOST_RISKS, matching_rows
+from sms_teach.reports.summary import Summary, overview_html, remote_note, risk_header, risk_rows
+
+START = '<!DOCTYPE html>\n<html lang="en"><head><meta name="generator" content="sms-teach">'
+MOST_OPTIONS = 20_000  # Rows in all the explanations together.
+RISK = (
+    "A pair is at risk when one of the two is known to prefer the other to their own partner, and "
+    "the other is not known to disagree. It is regretted if both turn out to prefer each other."
+)
+
+
+def to_html(summary: Summary) -> bytes:
+    instance = summary.solution.instance
+    title = escape("Matching {} with {}".format(*instance.labels))
+    header, *rows = matching_rows(summary)
+    count = len(summary.at_risk)
+    notes = [f"{counted(count, 'pair')}. {RISK}" if count else "None.", *remote_note(summary)]
+    if count > MOST_RISKS:
+        notes.append(f"The first {MOST_RISKS:,} are listed.")
+    risks = _table(risk_header(summary), islice(risk_rows(summary), MOST_RISKS)) if count else ""
+    parts = [
+        START,
+        '<meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">',
+        f"<title>{title}</title><style>{_style()}</style></head><body><main><h1>{title}</h1>",
+        overview_html(summary),
+        f"<h2>Who got what</h2>{_table(header, rows)}",
+        f"<h2>Pairs at risk</h2><p>{escape(' '.join(notes))}</p>{risks}",
+        "<h2>Why did I get this?</h2><p>Open a name to see what they missed, and why.</p>",
+        *_explanations(summary),
+        "</main></body></html>\n",
+    ]
+    return "\n".join(parts).encode()
+
+
+def _style() -> str:
+    light, dark = (
+        "".join(f"--{name}:{shades[page]};" for name, shades in COLOURS.items()) for page in (0, 1)
+    )
+    sheet = files(__package__).joinpath("page.css").read_text("utf-8")
+    return (
+        f":root{{{light}}}@media screen and (prefers-color-scheme:dark){{:root{{{dark}}}}}{sheet}"
+    )
+
+
+def _table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>\n"
+
+    body = "".join(line("td", row) for row in rows)
+    return f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+
+
+def _explanations(summary: Summary) -> Iterable[str]:
+    instance, partners = summary.solution.instance, summary._partners
+    most = max(5, min(40, MOST_OPTIONS // len(instance.all_lists)))
+    for side in SIDES:
+        own = instance.side(side)
+        yield f"<h3>{escape(own.label)}</h3>"
+        for agent, name in enumerate(own.names):
+            story = Explanation(instance, side, agent, partners[side], partners[opposite(side)])
+            got = f"{escape(name)} <span>· {escape(story.partner or 'unplaced')}</span>"
+            yield f"<details><summary>{got}</summary>{explanation_html(story, most)}</details>"

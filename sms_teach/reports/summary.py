@@ -1,0 +1,158 @@
+"""``summarise``: how a whole class fared."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+from typing import TYPE_CHECKING
+
+from sms_teach.algorithms.solver.solution import Solution
+from sms_teach.draw.choices import choice_bars, describe_choices, draw_choices
+from sms_teach.explain.pairs import pair_reason
+from sms_teach.explain.person import check_solution, partners_by_side
+from sms_teach.explain.places import choice_counts
+from sms_teach.model.errors import BudgetExceeded, check_choice
+from sms_teach.model.instance import SIDES, SideName
+from sms_teach.model.markup import NO_MATH, html_table
+from sms_teach.model.matching import Partners
+from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.pairs import Pair, find_pairs, pair_chance
+from sms_teach.model.preferences import NOBODY
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """Who got which choice, who is unplaced, the pairs at risk, and whether it is ``proved``."""
+
+    solution: Solution
+
+    @property
+    def proved(self) -> bool:
+        return self.solution.optimal
+
+    @property
+    def at_risk(self) -> list[tuple[str, str]]:
+        """The strong blocking pairs: one is known to prefer the other, who may agree."""
+        instance = self.solution.instance
+        return [
+            (instance.tasks[p.task], instance.contractors[p.contractor]) for p in self._pairs[0]
+        ]
+
+    def choices(self, side: SideName = "tasks") -> dict[str, int]:
+        """How many got their 1st choice, their 2nd and so on."""
+        return choice_counts(self.solution.instance.side(side), self._partners[side])
+
+    def unplaced(self, side: SideName = "tasks") -> list[str]:
+        people = zip(self.solution.instance.side(side).names, self._partners[side], strict=True)
+        return [name for name, partner in people if partner == NOBODY]
+
+    def chart(self, side: SideName = "tasks") -> "Figure":
+        """``choices`` as a matplotlib Figure."""
+        check_choice("side", side, SIDES)
+        return draw_choices(self.choices(side), self.solution.instance.side(side).label)
+
+    @cached_property
+    def _partners(self) -> dict[SideName, Partners]:
+        return partners_by_side(self.solution)
+
+    @cached_property
+    def _pairs(self) -> tuple[list[Pair], int]:
+        """The strong pairs, and the number of remote ones."""
+        strong, remote = [], 0
+        for pair in find_pairs(self.solution.instance, self._partners["tasks"]):
+            if pair.kind == "remote":
+                remote += 1
+            else:
+                strong.append(pair)
+        return strong, remote
+
+    def __repr__(self) -> str:
+        risk = counted(len(self.at_risk), "pair")
+        proof = "proved" if self.proved else "not proved"
+        return f"<Summary: {describe_choices(self.choices())}; {risk} at risk; {proof}>"
+
+    def __str__(self) -> str:
+        choices = [
+            f"Choices of the {self.solution.instance.side(side).label}: "
+            f"{describe_choices(self.choices(side))}."
+            for side in _ranking_sides(self)
+        ]
+        pairs = f"At risk: {join_names([f'({a}, {b})' for a, b in self.at_risk], most=12)}."
+        lines = [*verdict(self), *choices, *[pairs] * bool(self.at_risk), *remote_note(self)]
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return f'<div class="{NO_MATH}">{overview_html(self)}{risks_html(self)}</div>'
+
+
+def summarise(solution: Solution) -> Summary:
+    """How many got their first, second and later choices, who is unplaced, and what is at risk.
+
+    >>> import sms_teach as sms
+    >>> summary = summarise(sms.solve(sms.examples.figure_7()))
+    >>> summary
+    <Summary: 1st: 2, 2nd: 0, 3rd: 1; 1 pair at risk; proved>
+    >>> summary.at_risk, summary.unplaced()
+    ([('t1', 'c1')], [])
+    """
+    check_solution(solution)
+    return Summary(solution)
+
+
+def _ranking_sides(summary: Summary) -> list[SideName]:
+    """The sides that ranked anything."""
+    instance = summary.solution.instance
+    return [s for s in SIDES if not all(p.is_wholly_unknown for p in instance.side(s).lists)]
+
+
+def verdict(summary: Summary) -> list[str]:
+    """Whether the result is proved, and who is placed."""
+    lines = []
+    for side in SIDES:
+        own, left = summary.solution.instance.side(side), summary.unplaced(side)
+        placed = f"{len(own) - len(left):,} of {counted(len(own), singular(own.label), own.label)}"
+        lines.append(f"{placed} placed" + (f"; unplaced: {join_names(left, 12)}." if left else "."))
+    return [summary.solution.summary, *lines]
+
+
+def remote_note(summary: Summary) -> list[str]:
+    count = summary._pairs[1]
+    note = f"In {counted(count, 'remote pair')}, neither is known to prefer either way."
+    return [note] * bool(count)
+
+
+def risk_header(summary: Summary) -> list[str]:
+    return [*map(singular, summary.solution.instance.labels), "chance of regret", "why"]
+
+
+def risk_rows(summary: Summary) -> Iterator[tuple[str, str, str, str]]:
+    instance = summary.solution.instance
+    for names, pair in zip(summary.at_risk, summary._pairs[0], strict=True):
+        try:
+            chance = str(pair_chance(instance, pair))
+        except BudgetExceeded:
+            chance = "too costly to count"
+        yield *names, chance, f"{pair_reason(instance, pair)}."
+
+
+def overview_html(summary: Summary) -> str:
+    proof, *placed = verdict(summary)
+    instance = summary.solution.instance
+    charts = "".join(
+        f"<div>{choice_bars(summary.choices(side), instance.side(side).label)}</div>"
+        for side in _ranking_sides(summary)
+    )
+    return (
+        f"<p><b>{escape(proof)}</b></p><p>{escape(' '.join(placed))}</p>"
+        f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{charts}</div>'
+    )
+
+
+def risks_html(summary: Summary) -> str:
+    count = len(summary.at_risk)
+    caption = f"{counted(count, 'pair')} at risk:" if count else "No pair is at risk."
+    table = html_table(risk_header(summary) * bool(count), risk_rows(summary), count, caption)
+    return table + "".join(f"<p>{escape(note)}</p>" for note in remote_note(summary))
