@@ -11,6 +11,7 @@ _CJK_FONTS = (
     *("Malgun Gothic", "IPAexGothic", "Droid Sans Fallback", "Arial Unicode MS"),
 )
 BOLD_WIDTH = 1.13
+LONGEST_WORD = 220  # Pixels. A word up to this long widens its line instead of being broken.
 
 
 @cache
@@ -53,7 +54,7 @@ def wrap(text: str, width: float, size: float) -> tuple[str, ...]:
         if lines[-1]:
             lines.append("")
         for letter in word:
-            if lines[-1] and text_width(lines[-1] + letter, size) > width:
+            if lines[-1] and text_width(lines[-1] + letter, size) > max(width, LONGEST_WORD):
                 lines.append("")
             lines[-1] += letter
     return tuple(lines)

@@ -122,14 +122,14 @@ def above(scenes: Sequence[Scene], gap: float = 8) -> Scene:
     return Scene(width, top - gap, tuple(shapes), _described(scenes))
 
 
-def flow(scenes: Sequence[Scene], width: float = 900, gap: float = 28) -> Scene:
+def flow(scenes: Sequence[Scene], width: float = 900, gap: float = 28, drop: float = 18) -> Scene:
     """Scenes in rows, as many to a row as fit."""
     rows: list[list[Scene]] = [[]]
     for scene in scenes:
         if rows[-1] and sum(s.width + gap for s in rows[-1]) + scene.width > width:
             rows.append([])
         rows[-1].append(scene)
-    return above([beside(row, gap) for row in rows], 18)
+    return above([beside(row, gap) for row in rows], drop)
 
 
 def caption(
@@ -158,4 +158,4 @@ def legend(entries: Sequence[tuple[Stroke, str]], width: float = 640) -> Scene:
         )
         for stroke, meaning in entries
     ]
-    return flow(keys, width, gap=20)
+    return flow(keys, width, gap=20, drop=2)

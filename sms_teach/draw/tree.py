@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import accumulate
 
 import networkx as nx
 
@@ -33,13 +32,18 @@ class TreeLayout:
         self.answers = {
             path: replace(box(self._answer(path), size=SMALL, most=130, pad=3), edge=None)
             for path in self.graph
-            if path and self.graph.nodes[path]["node"]
+            if path and self._answer(path)
         }
         self.width, self.height = self._place()
 
     def _answer(self, path: Path) -> str:
-        fork = self.graph.nodes[path[:-1]]["node"].question
-        return answer(self.tree.instance, fork, path[-1], short=self.narrow)
+        """The label of the edge into a node. Several unexplored options share one, unlabelled."""
+        fork, choice = self.graph.nodes[path[:-1]]["node"], path[-1]
+        if choice == UNEXPLORED:
+            if fork.children.count(None) > 1:
+                return ""
+            choice = fork.children.index(None)
+        return answer(self.tree.instance, fork.question, choice, short=self.narrow)
 
     def _node_box(self, path: Path) -> Box:
         node = self.graph.nodes[path]["node"]
@@ -69,7 +73,7 @@ class TreeLayout:
         lines = [hidden]
         if leaves:
             best = min(leaves, key=lambda leaf: leaf.score)
-            lines.append(f"{'★' if best.score == self._least else 'from'} {score_text(best)}")
+            lines.append(f"{'★' if best.score == self._least else 'best'} {score_text(best)}")
         folded = box(*lines, size=SMALL, pad=7)
         label = f"Unfold {' '.join(lines)}".replace("★", "best")
         return replace(folded, edge=STROKES["faint"], action=("unfold", path), label=label)
@@ -87,19 +91,19 @@ class TreeLayout:
             edge = left[path] + (strip[path] - sum(strip[child] for child in graph[path])) / 2
             for child in graph[path]:
                 left[child], edge = edge, edge + strip[child]
-        levels = [list(level) for level in nx.bfs_layers(graph, [()])]
-        heights = [max(boxes[path].height for path in level) for level in levels]
         self._drop = 2 * STUB + max((label.height for label in self.answers.values()), default=0)
-        tops = [0, *accumulate(height + BUS + self._drop for height in heights)]
+        tops: dict[Path, float] = {(): 0}
+        for parent, child in nx.bfs_edges(graph, ()):
+            tops[child] = tops[parent] + boxes[parent].height + BUS + self._drop
         for path in upwards:
             below = [boxes[child].x for child in graph[path]] or [left[path] + strip[path] / 2]
             x = max((below[0] + below[-1]) / 2, left[path] + (own[path] + COLUMN_GAP) / 2)
             x = min(x, left[path] + strip[path] - (own[path] + COLUMN_GAP) / 2)
-            boxes[path] = replace(boxes[path], x=x, y=tops[len(path)] + boxes[path].height / 2)
+            boxes[path] = replace(boxes[path], x=x, y=tops[path] + boxes[path].height / 2)
             if path in self.answers:
-                y = tops[len(path)] - self._drop / 2
+                y = tops[path] - self._drop / 2
                 self.answers[path] = replace(self.answers[path], x=x, y=y)
-        return strip[()], tops[-2] + heights[-1]
+        return strip[()], max(tops[path] + boxes[path].height for path in graph)
 
     def scene(self, here: Path | None = None) -> Scene:
         """The tree, with the way to ``here`` marked as far as it is on show."""

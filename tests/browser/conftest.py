@@ -2,9 +2,11 @@ import os
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
-from tests.browser.jupyter import NO_BROWSER, Tab, chromium, lab_server
+from tests.browser.jupyter import NO_BROWSER, PATIENCE, Tab, chromium, lab_server
 
+expect.set_options(timeout=PATIENCE)
 NO_AXE = "Run `npm install axe-core`, and set AXE_JS to the path of its axe.min.js."
 
 

@@ -28,7 +28,7 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # Keeps every cell in the page.
 }
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-PATIENCE = 120_000  # Milliseconds. Only a failing test waits this long.
+PATIENCE = 60_000  # Milliseconds. Only a failing test waits this long.
 
 
 @contextmanager
@@ -38,7 +38,9 @@ def chromium():
         names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
         found = filter(None, map(shutil.which, [*names, playwright.chromium.executable_path]))
         if path := next(found, None):
-            browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+            browser = playwright.chromium.launch(
+                executable_path=path, args=QUIET, ignore_default_args=["--hide-scrollbars"]
+            )
             yield browser
             browser.close()
         else:

@@ -34,7 +34,7 @@ def render_editor(editing: Editing, mark: Mark | None = None, foldable: bool = F
         body = _text_view(version.text, bool(version.problem))
     else:
         sides = "".join(_side(editing, side, mark) for side in SIDES)
-        body = pane(f'<div class="sms-sides">{sides}</div>', "The lists", "sms-lists") + _help()
+        body = lists_pane(version.instance, sides, "sms-lists") + _help()
     kept = "The rest shows the last lists that could be read. Your text is kept under Text."
     problem = alert(version.problem and f"{version.problem}\n{kept}")
     messages = f'<div role="status">{problem}{alert(editing.notice, "sms-notice")}</div>'
@@ -74,6 +74,12 @@ def _help() -> str:
     rows = "".join(f"<tr><th>{job}</th><td>{escape(how)}</td></tr>" for job, how in HELP.items())
     summary = "Best first. Drag a name to move it; click a sign to make it unknown (~). More…"
     return f'<details class="sms-note"><summary>{summary}</summary><table>{rows}</table></details>'
+
+
+def lists_pane(instance: Instance, sides: str, style: str) -> str:
+    """Both sides' lists. Long ones get smaller chips."""
+    dense = " sms-dense" * (max(len(instance.tasks), len(instance.contractors)) > 8)
+    return pane(f'<div class="sms-sides{dense}">{sides}</div>', "The lists", style)
 
 
 def list_chips(

@@ -48,8 +48,13 @@ class Gallery:
         chosen = next((card for card in cards if card.partners == run.chosen), cards[0])
         verdict = f'<p class="sms-verdict" role="status">{escape(standing(run.tree, solution))}</p>'
         words = verdict + self._reasons(chosen) + ("" if run.tree.optimal else waiting)
-        deck = self._deck(cards, chosen, room)
-        return row(f"<div>{deck}</div>", f'<div class="sms-reasons">{words}</div>', style="sms-top")
+        board = Board(run.instance, small=True)
+        height = f"--sms-reasons:{max(board.height, 150):.0f}px"
+        return row(
+            f'<div class="sms-gallery">{self._deck(board, cards, chosen, room)}</div>',
+            f'<div class="sms-reasons" style="{height}">{words}</div>',
+            style="sms-top",
+        )
 
     def _cards(self, solution: "Solution | None") -> list[Candidate]:
         """The candidates, best first, after the solver's matching if that beats them all."""
@@ -62,12 +67,10 @@ class Gallery:
         beaten = (replace(candidate, best=False) for candidate in ranked)
         return [Candidate(name, partners, solution.cost, [], best=True), *beaten]
 
-    def _deck(self, cards: list[Candidate], chosen: Candidate, room: float) -> str:
+    def _deck(self, board: Board, cards: list[Candidate], chosen: Candidate, room: float) -> str:
         """As many cards as fit: the page that has the chosen one."""
-        board = Board(self.state.instance, small=True)
-        size = max(1, int(room // (max(board.width, LEAST_CARD) + CARD_FRAME)))
-        if size < len(cards):
-            size = max(1, int((room - REASONS) // (max(board.width, LEAST_CARD) + CARD_FRAME)))
+        width = max(board.width, LEAST_CARD) + CARD_FRAME
+        size = len(cards) if len(cards) * width <= room else max(1, int((room - REASONS) // width))
         first = cards.index(chosen) // size * size
         drawn = ""
         for one in cards[first : first + size]:
@@ -85,7 +88,7 @@ class Gallery:
         return deck + row(
             button("Previous", "choose", earlier.partners, enabled=first > 0, key="previous"),
             button("More", "choose", later.partners, enabled=stop < len(cards), key="more"),
-            note(f"{first + 1} to {stop} of {len(cards):,}"),
+            note(f"{f'{first + 1} to ' * (stop > first + 1)}{stop} of {len(cards):,}"),
         )
 
     def _reasons(self, chosen: Candidate) -> str:
@@ -95,6 +98,6 @@ class Gallery:
         if len(pairs) > MOST_REASONS:
             lines.append(f"And {len(pairs) - MOST_REASONS:,} more; sms.blocking_pairs lists all.")
         name = chosen.letter if chosen.leaves else "The solver's matching"
-        lead = f"<p><b>{name} has {pair_tally(instance, partners)}.</b></p>"
-        key = to_svg(pairs_legend(instance, [partners], 300))
+        lead = f"<p>{name} has {pair_tally(instance, partners)}.</p>"
+        key = to_svg(pairs_legend(instance, [partners], REASONS))
         return pane(lead + bullets(lines), "The blocking pairs") + key

@@ -9,7 +9,7 @@ from sms_teach.draw.svg import to_svg
 from sms_teach.explain.steps import narrate
 from sms_teach.model.instance import SIDES, opposite
 from sms_teach.widgets.controls import button, note, pane, row, sentence, slider, timer
-from sms_teach.widgets.lab.editor import list_chips
+from sms_teach.widgets.lab.editor import list_chips, lists_pane
 from sms_teach.widgets.lab.state import State
 
 NARROWEST = 210  # Pixels. The legend needs this much.
@@ -107,4 +107,4 @@ class Stepping:
             for side in SIDES
         )
         inner = "".join(f'<div class="sms-side">{side}</div>' for side in sides)
-        return pane(f'<div class="sms-sides">{inner}</div>', "The lists", "sms-spare")
+        return lists_pane(instance, inner, "sms-spare")

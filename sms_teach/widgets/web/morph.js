@@ -15,9 +15,8 @@ function morph(live, wanted) {
     live.replaceWith(wanted);
   } else if (live.nodeType !== Node.ELEMENT_NODE) {
     if (live.nodeValue !== wanted.nodeValue) live.nodeValue = wanted.nodeValue;
-  } else {
+  } else if (!live.isEqualNode(wanted)) {
     const before = live.defaultValue;
-    const value = wanted.value;
     for (const name of live.getAttributeNames()) {
       if (name !== SHORTCUTS_OFF && !wanted.hasAttribute(name)) live.removeAttribute(name);
     }
@@ -25,9 +24,7 @@ function morph(live, wanted) {
       if (live.getAttribute(name) !== value) live.setAttribute(name, value);
     }
     morphChildren(live, wanted);
-    if (live.type === "checkbox") live.checked = live.defaultChecked;
-    else if (live.matches("select")) live.value = value;
-    else if (live.matches("textarea, input:not([type=file])") && before !== live.defaultValue) {
+    if (live.matches("textarea, input:not([type=file])") && before !== live.defaultValue) {
       // An echo of what this field sent must not wipe what has been typed since.
       if (live.defaultValue !== live.lastSent) live.value = live.defaultValue;
       live.lastSent = undefined;
@@ -50,6 +47,8 @@ function show(root, html) {
   const wanted = document.createElement("template");
   wanted.innerHTML = html;
   morphChildren(root, wanted.content);
+  root.querySelectorAll("[type=checkbox]").forEach((box) => (box.checked = box.defaultChecked));
+  root.querySelectorAll("option[selected]").forEach((option) => (option.selected = true));
   if (!focused) return;
   const field = root.querySelector("[data-take-focus]");
   const fresh = field && field.dataset.key !== root.takenBy;

@@ -1,0 +1,217 @@
+"""The Lab, worked by pointer and by keyboard in real JupyterLab."""
+
+from playwright.sync_api import expect
+
+import sms_teach as sms
+
+FIGURE_7 = "lab = sms.Lab(sms.examples.figure_7()); lab"
+ODD = """[people]
+"<b>": $x$ < 1
+佐藤: $x$ < 1
+1: 1 < $x$
+
+[posts]
+$x$: unknown
+1: "<b>" = 佐藤 < 1
+"""
+
+
+def chips(widget, owner):
+    return widget.locator(f'[aria-label="The list of {owner}"]')
+
+
+def drag(tab, widget, owner, name, onto):
+    row = chips(widget, owner)
+    row.locator(f'[data-name="{name}"]').drag_to(row.locator(f'[data-name="{onto}"]'))
+    tab.settle()
+
+
+def line(tab, owner):
+    """Someone's list, as the kernel has it."""
+    lines = tab.evaluate("lab.instance.to_text()").splitlines()
+    return next(text for text in lines if text.startswith(f"{owner}:"))
+
+
+def story(widget):
+    return widget.locator(".sms-sentence")
+
+
+def current(widget):
+    return widget.locator("svg [aria-current=true]")
+
+
+def test_figure_7_down_both_branches(tab):
+    lab = tab.run(FIGURE_7)
+    places = lab.locator(".sms-tree rect").evaluate_all("all => all.map((r) => r.getBBox().x)")
+    tab.click(lab, "Next", 8)
+    expect(story(lab)).to_contain_text("c1 holds t2, and now t1 asks. c1 does not know")
+    expect(chips(lab, "t1").locator(".sms-struck")).to_have_text(["c3"])
+    tab.click(lab, "Suppose t2")
+    tab.click(lab, "Last")
+    expect(story(lab)).to_contain_text("has 1 possible pair")
+    expect(current(lab)).to_contain_text("A: 1 pair")
+
+    tab.click(lab, "Back", 4)
+    tab.click(lab, "Suppose t1")
+    tab.click(lab, "Play")
+    expect(story(lab)).to_contain_text("c1 holds t1, and now t3 asks")
+    expect(lab.get_by_role("button", name="Play")).to_be_visible()
+    tab.click(lab, "Suppose t3")
+    tab.click(lab, "Last")
+    expect(current(lab)).to_contain_text("C: 2 pairs")
+    assert tab.evaluate("lab.path") == "(1, 1)"
+
+    tab.click(lab, "Leaf B: 2 pairs, share 2 of 6")
+    expect(lab.locator(".sms-reasons li")).to_have_count(2)
+    expect(lab.locator(".sms-reasons")).to_contain_text("(t2, c1) is possible")
+    assert tab.evaluate("lab.path") == "(1, 0)"
+    lab.get_by_role("slider").fill("1")
+    expect(story(lab)).to_have_text("t1 proposes to c3, its first choice.")
+    after = lab.locator(".sms-tree rect").evaluate_all("all => all.map((r) => r.getBBox().x)")
+    assert after == places
+
+
+def test_drag_mark_undo_and_recover_from_bad_text(tab):
+    lab = tab.run(FIGURE_7)
+    drag(tab, lab, "t1", "c2", "c3")
+    assert line(tab, "t1") == "t1: c2 < c3 < c1"
+    tab.click(chips(lab, "c3"), "t3 < t1")
+    assert line(tab, "c3") == "c3: t2 < t3 ~ t1"
+    lab.get_by_label("The list of c2 is unknown").check()
+    tab.settle()
+    assert line(tab, "c2") == "c2: unknown"
+    tab.click(lab, "Undo", 3)
+    assert tab.evaluate("lab.instance == sms.examples.figure_7()") == "True"
+    expect(lab.get_by_label("The list of c2 is unknown")).not_to_be_checked()
+
+    tab.click(lab, "Text")
+    area, good = lab.get_by_role("textbox"), sms.examples.figure_7().to_text()
+    bad = good.replace("t2: c1 < c3", "t2: c1 < c33")
+    area.fill(bad)
+    tab.click(lab, "Apply")
+    expect(lab.locator(".sms-error")).to_contain_text("Line 3")
+    expect(lab.locator(".sms-error")).to_contain_text("Did you mean c3?")
+    assert tab.evaluate("lab.instance.to_text()") == good
+    tab.click(lab, "Next")
+    tab.click(lab, "Chips")
+    tab.click(lab, "Text")
+    expect(area).to_have_value(bad)
+    area.fill(good.replace("c1: unknown", "c1: t1 < t2 < t3  # found out"))
+    tab.press("Control+Enter")
+    expect(lab.locator(".sms-error")).to_have_count(0)
+    expect(lab).to_contain_text("0 forks, 1 leaf")
+    tab.click(lab, "Undo")
+    expect(area).to_have_value(bad)
+
+
+def test_the_lie_of_figure_10_gives_t2_its_favourite(tab):
+    lab = tab.run(FIGURE_7)
+    lab.get_by_label("Example").select_option(label="Figure 10")
+    best = lab.locator(".sms-best svg")
+    expect(best).to_have_attribute(
+        "aria-label", "t1 with c1, t2 with c2, t3 with c3, t4 with c4; 1 possible pair."
+    )
+    drag(tab, lab, "t2", "c4", "c2")
+    drag(tab, lab, "t2", "c3", "c2")
+    assert tab.evaluate("lab.instance == sms.examples.figure_10_lie()") == "True"
+    assert "t2 with c1" in best.get_attribute("aria-label")
+
+
+def test_keyboard_alone(tab):
+    lab = tab.run(FIGURE_7)
+
+    def tab_to(name):
+        for _ in range(60):
+            focused = "document.activeElement"
+            if tab.page.evaluate(f"{focused}.ariaLabel ?? {focused}.textContent") == name:
+                return
+            tab.press("Tab")
+        raise AssertionError(f"Tab never reaches {name}")
+
+    lab.get_by_label("Example").focus()
+    tab_to("t1")
+    tab.press("Enter", "x", "Enter")  # In command mode, x would cut the cell.
+    tab.press("Tab", "Shift+ArrowRight", "Shift+ArrowRight")
+    assert line(tab, "x") == "x: c1 < c2 < c3"
+    tab.press("ArrowLeft", "Enter")
+    assert line(tab, "x") == "x: c1 < c2 ~ c3"
+    tab.press("Shift+Enter", "x", "d", "d")
+    assert line(tab, "x") == "x: c1 < c2 = c3"
+    tab.press("ArrowLeft", "Delete")
+    assert line(tab, "x") == "x: c1 < c3 < nobody"
+    tab.press(*["Control+z"] * 7, "Control+Shift+Z", "Control+z")
+    assert tab.evaluate("lab.instance == sms.examples.figure_7()") == "True"
+
+    tab_to("Next")
+    tab.press(*["Enter"] * 8)
+    tab_to("Suppose t1")
+    tab.press("Space", "Enter")  # The focus returns to Next.
+    expect(story(lab)).to_contain_text("t2 proposes to c3")
+    tab_to("Leaf C: 2 pairs, share 1 of 6")
+    tab.press("Enter")
+    expect(current(lab)).to_contain_text("C: 2 pairs")
+    tab_to("Best, A: 1 pair, share 3 of 6")
+    tab.press("Enter")
+    expect(lab.locator(".sms-reasons")).to_contain_text("(t1, c1) is possible")
+    expect(tab.page.locator(".jp-CodeCell", has_text="sms.Lab")).to_have_count(1)
+
+
+def test_open_and_save_keep_odd_names_and_comments(tab, tmp_path, axe):
+    lab = tab.run(FIGURE_7)
+    text = f"# Kept.\n{ODD}" + "# Long enough to travel in pieces.\n" * 150_000
+    (tmp_path / "odd.txt").write_text(text, encoding="utf-8")
+    lab.get_by_label("Open").set_input_files(tmp_path / "odd.txt")
+    expect(chips(lab, "$x$").locator(".sms-chip")).to_have_text(["<b>", "佐藤", "1"])
+    drawn = lab.locator(".sms-board svg").first.locator("g text")
+    expect(drawn).to_have_text(["<b>", "佐藤", "1", "$x$", "1"])
+    with tab.page.expect_download() as saving:
+        tab.click(lab, "Save")
+    assert saving.value.path().read_text(encoding="utf-8") == text
+
+    (tmp_path / "paper.txt").write_bytes(b"%PDF-1.7")
+    lab.get_by_label("Open").set_input_files(tmp_path / "paper.txt")
+    expect(lab.get_by_role("alert")).to_contain_text("paper.txt: This is a PDF")
+    assert axe() == []
+    tab.click(lab, "Next")
+    expect(story(lab)).to_have_text("<b> proposes to $x$, its first choice.")
+
+
+def test_a_cut_off_tree_stays_usable_and_the_solver_answers(tab):
+    lab = tab.run("lab = sms.Lab(sms.random_instance(30, unknown=30, seed=0)); lab")
+    expect(lab.locator(".sms-tree")).to_contain_text("Cut off after")
+    expect(lab.locator(".sms-verdict")).to_contain_text("No leaf so far reaches the optimum")
+    lab.locator("button", has_text="Fold").click()
+    before = lab.locator(".sms-tree .sms-note").inner_text()
+    lab.locator("svg [role=button]", has_text="not explored").last.click()
+    expect(lab.locator(".sms-tree .sms-note")).not_to_have_text(before)
+    assert tab.evaluate("lab.path[0]") == "1"
+    lab.get_by_label("Example").select_option(label="Search misses")
+    expect(lab.locator(".sms-best")).to_contain_text("Optimum: 0 pairs")
+
+
+def test_the_parts_work_alone_and_pass_axe(tab, axe):
+    names = "Editor", "Stepper", "BranchTree", "Candidates", "Lab"
+    tab.run(*(f"sms.{name}(sms.examples.figure_7())" for name in names))
+    editor, stepper, tree, candidates, lab = tab.widgets.all()
+    tab.click(editor, "Add task")
+    expect(chips(editor, "c2")).to_contain_text("t4")
+    tab.click(editor, "Text")
+    tab.click(stepper, "Play")
+    expect(stepper.get_by_role("button", name="Suppose t1")).to_be_visible()
+    tab.click(tree, "c1: t1 or t3?")
+    expect(story(tree)).to_contain_text("Suppose c1 prefers t1 to t2.")
+    tab.click(candidates, "C: 2 pairs, share 1 of 6")
+    expect(candidates.locator("li")).to_have_count(2)
+    tab.click(lab, "Next", 9)
+    assert axe() == []
+
+
+def test_the_folded_lab_fits_a_projector(tab):
+    for example in ("figure_7", "figure_10"):
+        lab = tab.run(f"sms.Lab(sms.examples.{example}())")
+        tab.click(lab, "Fold")
+        tab.click(lab, "Last")
+        window = tab.page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer").bounding_box()
+        assert lab.bounding_box()["height"] <= window["height"]
+        hidden = "all => all.filter((pane) => pane.scrollWidth > pane.clientWidth).length"
+        assert lab.locator(".sms-pane").evaluate_all(hidden) == 0
