@@ -18,6 +18,12 @@ from sms_teach.model.pairs import find_pairs, pair_chance
 from sms_teach.model.preferences import NOBODY, Preferences, Verdict
 
 
+def partner_of(partners: tuple[int, ...], side: SideName, agent: int) -> int:
+    if side == "tasks":
+        return partners[agent]
+    return partners.index(agent) if agent in partners else NOBODY
+
+
 @dataclass
 class _Progress:
     """The search so far, for all the reports that fit ``report``. Its branches never change."""
@@ -87,10 +93,7 @@ class Reports:
 
     def _score(self, now: _Progress, partners: tuple[int, ...]) -> tuple[int, ...]:
         """Count a leaf in; or return two names that the report must order before it can be."""
-        if self.side == "tasks":
-            partner = partners[self.agent]
-        else:
-            partner = partners.index(self.agent) if self.agent in partners else NOBODY
+        partner = partner_of(partners, self.side, self.agent)
         score: Fraction | int = 0
         if not self.by_depth:
             reported = self.instance.with_list(self.side, self.agent, now.report)

@@ -1,15 +1,17 @@
 """Completions, and how a matching fares under them, in words."""
 
 from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from sms_teach.algorithms.worlds import Worlds, true_pairs
 from sms_teach.explain.cast import called, couple
+from sms_teach.explain.trees import letter
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.matching import Partners
-from sms_teach.model.names import counted, join_names
-from sms_teach.model.pairs import expected_pairs
+from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.pairs import Pair, expected_pairs
 
 
 def number_text(number: Fraction) -> str:
@@ -50,11 +52,29 @@ def worlds_text(worlds: Worlds) -> str:
     return f"{len(worlds.shown)} of {total} completions, drawn at random"
 
 
+def pairs_text(instance: Instance, pairs: Sequence[Pair]) -> str:
+    names = (couple(instance, pair.task, pair.contractor) for pair in pairs)
+    return join_names([f"({task}, {contractor})" for task, contractor in names], most=4)
+
+
+def stable_under_text(worlds: Worlds, number: int) -> str:
+    """What is stable under one of the completions on show."""
+    stable, optimal = (
+        [letter(i) for i, partners in enumerate(worlds.matchings) if partners in chosen]
+        for chosen in (worlds.stable[number], worlds.optimal[number])
+    )
+    best = f"{singular(worlds.instance.labels[0])}-optimal"
+    if not stable[1:]:
+        return f"Under this completion only {stable[0]} is stable, so it is {best}."
+    ties = ", as the ties fall" * bool(optimal[1:])
+    which = join_names(optimal, word="or")
+    return f"Under this completion {join_names(stable)} are stable. {which} is {best}{ties}."
+
+
 def blocked_text(world: Instance, partners: Partners) -> str:
     """Who blocks under a completion, such as "(t1, c1) blocks"."""
-    pairs = [couple(world, pair.task, pair.contractor) for pair in true_pairs(world, partners)]
-    names = join_names([f"({task}, {contractor})" for task, contractor in pairs], most=4)
-    return f"{names or 'no pair'} {'block' if pairs[1:] else 'blocks'}"
+    pairs = true_pairs(world, partners)
+    return f"{pairs_text(world, pairs) or 'no pair'} {'block' if pairs[1:] else 'blocks'}"
 
 
 def spread_text(worlds: Worlds, partners: Partners) -> str:

@@ -1,0 +1,155 @@
+"""The question game: a few questions to bring the expected pairs down, against the advisor."""
+
+from html import escape
+
+from sms_teach.algorithms.advisor import Advisor
+from sms_teach.algorithms.game import Round
+from sms_teach.algorithms.interview import Turn
+from sms_teach.algorithms.questions import Ask, open_questions
+from sms_teach.algorithms.worlds import true_pairs
+from sms_teach.draw.board import Board
+from sms_teach.draw.marked import marked_legend, marked_matching
+from sms_teach.draw.matching import ROOM
+from sms_teach.draw.scene import Scene, above, caption
+from sms_teach.examples.generate import random_instance
+from sms_teach.explain.cast import called
+from sms_teach.explain.questions import luck_text, round_text, turn_text
+from sms_teach.explain.worlds import number_text
+from sms_teach.model.completions import random_completion, seeded
+from sms_teach.model.errors import InputError, check_count
+from sms_teach.model.instance import Instance, opposite
+from sms_teach.model.names import counted
+from sms_teach.model.pairs import Pair, find_pairs
+from sms_teach.model.preferences import Verdict
+from sms_teach.widgets.controls import button, note, pane, row, sentence
+from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.plan import check_size, plan, roll, spare_lists
+
+MOST_A_SIDE, MOST_QUESTIONS = 10, 10
+
+
+class QuestionGame(Panel):
+    """Ask a few ``questions`` about a hidden truth, then compare your score with the advisor's.
+
+    The score is the least expected blocking pairs of a weakly stable matching. The advisor always
+    asks the first of ``best_questions``. ``.instance`` holds the answers heard so far.
+
+    >>> QuestionGame()
+    <QuestionGame: 4 tasks, 4 contractors, 2 questions>
+    """
+
+    _css = stylesheet("worlds.css")
+
+    def __init__(
+        self, instance: Instance | None = None, questions: int = 2, *, seed: int | None = 0
+    ) -> None:
+        instance = random_instance(4, unknown=2, seed=1) if instance is None else instance
+        check_size(instance, "QuestionGame", MOST_A_SIDE, "Use sms.best_questions.")
+        self._questions = check_count("questions", questions, most=MOST_QUESTIONS)
+        self._rng, self._start = seeded(seed), Advisor(instance)
+        if not self._start.expected:
+            raise InputError(
+                "Some matching of this instance is already sure to be stable, so no question is "
+                "needed. Try sms.examples.figure_7()."
+            )
+        self._asks = list(open_questions(instance))
+        self.do_deal()
+        super().__init__()
+        self.refresh()
+
+    @property
+    def instance(self) -> Instance:
+        return self._round.now.instance
+
+    def do_deal(self) -> None:
+        truth = random_completion(self._start.instance, int(self._rng.random() * 2**53))
+        self._round = Round(self._start, truth, self._questions)
+
+    def do_again(self) -> None:
+        self._round = Round(self._start, self._round.truth, self._questions)
+
+    def do_ask(self, number: int) -> None:
+        self._round.ask(self._asks[number])
+
+    def _on_show(self) -> tuple[Instance, list[Pair], str]:
+        """The lists to draw, the pairs of the best matching, and a title."""
+        game = self._round
+        if game.over:
+            return game.truth, true_pairs(game.truth, game.now.best), "Your matching, and the truth"
+        pairs = list(find_pairs(game.now.instance, game.now.best))
+        return game.start.instance, pairs, "A best matching, as things stand"
+
+    def render(self) -> str:
+        game, (under, pairs, title) = self._round, self._on_show()
+        board = Board(under, self.room - 20)
+        return (
+            sentence(round_text(game), f"sms-lead{' sms-outcome' * game.over}")
+            + self._menu()
+            + f'<p class="sms-heading">{title}</p>'
+            + row(
+                plan(board, game.now.best, pairs),
+                f'<div class="sms-aside">{spare_lists(board)}</div>' * (not board.has_lists),
+                style="sms-top",
+            )
+            + self._score()
+            + row(
+                button("Same truth again", "again", enabled=bool(game.turns)),
+                button("New truth", "deal", enabled=bool(game.turns), style="sms-main" * game.over),
+                note(luck_text(game) if game.over else ""),
+            )
+        )
+
+    def _menu(self) -> str:
+        """Every question keeps its place, and shows its answer once that is known."""
+        still_open, rows = self._round.open_asks(), dict[str, list[str]]()
+        for number, ask in enumerate(self._asks):
+            who, enabled = called(self.instance, *ask.agent), ask in still_open
+            made = button(
+                self._wording(ask), "ask", number, enabled=enabled, style="sms-ask" * enabled
+            )
+            rows.setdefault(f"Ask {who}", []).append(made)
+        groups = [
+            (who, f'<div role="group" aria-label="{escape(who)}">{row(*made)}</div>')
+            for who, made in rows.items()
+        ]
+        return roll(groups, "The questions")
+
+    def _wording(self, ask: Ask) -> str:
+        (side, agent), names = ask
+        a, b = (self.instance.side(opposite(side)).names[name] for name in names)
+        verdict = self.instance.side(side).lists[agent].compare(*names)
+        return {Verdict.BETTER: f"{a} < {b}", Verdict.WORSE: f"{b} < {a}"}.get(
+            verdict, f"{a} or {b}?"
+        )
+
+    def _score(self) -> str:
+        game = self._round
+        players = [("You", game.turns), ("The advisor", game.advice)][: 1 + game.over]
+        heads = ["Expected pairs", "At first", *(f"Answer {i + 1}" for i in range(game.questions))]
+        heads += ["Truly block"] * game.over
+        head = "".join(f'<th scope="col">{text}</th>' for text in heads)
+        body = "".join(
+            f'<tr><th scope="row">{name}</th>{self._cells(turns)}</tr>' for name, turns in players
+        )
+        return pane(f'<table class="sms-score"><tr>{head}</tr>{body}</table>', "The score")
+
+    def _cells(self, turns: list[Turn]) -> str:
+        game = self._round
+        cells = [f"<b>{number_text(game.start.expected)}</b>"]
+        cells += [
+            f"<b>{number_text(turn.advisor.expected)}</b> after {escape(turn_text(turn))}"
+            for turn in turns
+        ]
+        cells += [""] * (game.questions - len(turns))
+        if game.over:
+            cells.append(str(len(true_pairs(game.truth, turns[-1].advisor.best))))
+        return "".join(f"<td>{cell}</td>" for cell in cells)
+
+    def still(self) -> Scene:
+        under, pairs, _ = self._on_show()
+        scene = marked_matching(Board(under, ROOM), self._round.now.best, pairs)
+        return above([caption(round_text(self._round)), scene, marked_legend(pairs)])
+
+    def __repr__(self) -> str:
+        sides = repr(self.instance).replace("Instance", "QuestionGame", 1)
+        return f"{sides[:-1]}, {counted(self._questions, 'question')}>"

@@ -1,0 +1,192 @@
+"""Pairing by hand, and finding out how that fares under one truth after another."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from sms_teach.algorithms.probability import stable_chance
+from sms_teach.algorithms.worlds import true_pairs
+from sms_teach.draw.board import Board
+from sms_teach.draw.marked import marked_legend, marked_matching
+from sms_teach.draw.matching import ROOM
+from sms_teach.draw.scene import Scene, above, caption
+from sms_teach.examples import figure_7
+from sms_teach.explain.cast import called, couple
+from sms_teach.explain.pairs import pair_sentence, pair_tally
+from sms_teach.explain.worlds import blocked_text, number_text
+from sms_teach.model.completions import count_completions, random_completion, seeded
+from sms_teach.model.errors import BudgetExceeded
+from sms_teach.model.instance import SIDES, Instance, SideName
+from sms_teach.model.matching import AnyMatching, Matching, matching_of, partners_of
+from sms_teach.model.names import counted, singular
+from sms_teach.model.pairs import KINDS, Pair, expected_pairs, find_pairs
+from sms_teach.model.preferences import NOBODY
+from sms_teach.widgets.controls import bullets, button, note, pane, row, sentence
+from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.plan import check_size, plan, spare_lists
+
+MOST_A_SIDE = 12
+QUICK_BUDGET = 200_000  # For the probability, which must not hold up a click.
+
+
+class Pairing(Panel):
+    """Pair people by hand, see the blocking pairs, and reveal random truths.
+
+    It starts from ``matching``, or with nobody paired. ``.matching`` is the one on screen.
+
+    >>> Pairing(figure_7(), {"t1": "c2"}).matching
+    Matching({'t1': 'c2'})
+    """
+
+    _css = stylesheet("worlds.css")
+
+    def __init__(
+        self,
+        instance: Instance | None = None,
+        matching: AnyMatching | None = None,
+        *,
+        seed: int | None = 0,
+    ) -> None:
+        self._instance = instance = figure_7() if instance is None else instance
+        check_size(instance, "Pairing", MOST_A_SIDE, "Use sms.draw_matching.")
+        self._rng, self._unsure = seeded(seed), count_completions(instance) > 1
+        self._change(list(partners_of(instance, {} if matching is None else matching)))
+        super().__init__()
+        self.refresh()
+
+    @property
+    def instance(self) -> Instance:
+        return self._instance
+
+    @property
+    def matching(self) -> Matching:
+        return matching_of(self._instance, self._partners)
+
+    def _change(self, partners: list[int]) -> None:
+        self._partners = partners
+        self._picked: tuple[SideName, int] | None = None
+        self._refusal = ""
+        self._truth: Instance | None = None
+        self._counts: list[int] = []  # How many pairs blocked under each truth so far.
+        pairs = list(find_pairs(self._instance, partners))
+        self._full = not any(pair.task_has == pair.contractor_has == NOBODY for pair in pairs)
+        # Until then almost every pair with someone still alone blocks, which would hide the rest.
+        self._pairs = [
+            p for p in pairs if self._full or NOBODY not in (p.task_has, p.contractor_has)
+        ]
+        self._odds = self._odds_text() if self._full and self._unsure else ""
+
+    def do_pick(self, side: SideName, agent: int) -> None:
+        picked, self._picked, self._refusal, self._truth = self._picked, None, "", None
+        if picked is None or picked[0] == side:
+            self._picked = None if picked == (side, agent) else (side, agent)
+            return
+        task, contractor = (agent, picked[1]) if side == "tasks" else (picked[1], agent)
+        if not self._instance.acceptable(task, contractor):
+            who, whom = couple(self._instance, task, contractor)
+            if self._instance.task_side.lists[task].accepts(contractor):
+                who, whom = whom, who
+            self._refusal = f"{who} does not accept {whom}, so they cannot be paired."
+            return
+        partners = [NOBODY if other == contractor else other for other in self._partners]
+        if self._partners[task] != contractor:
+            partners[task] = contractor
+        self._change(partners)
+
+    def do_clear(self) -> None:
+        self._change([NOBODY] * len(self._partners))
+
+    def do_reveal(self) -> None:
+        self._truth = random_completion(self._instance, int(self._rng.random() * 2**53))
+        self._picked, self._refusal = None, ""
+        self._counts.append(len(true_pairs(self._truth, self._partners)))
+
+    def do_hide(self) -> None:
+        self._truth = None
+
+    def render(self) -> str:
+        under, pairs = self._on_show()
+        board = Board(under, self.room - 20)
+        for side in SIDES:
+            for agent, plain in enumerate(board.boxes[side]):
+                picked = self._picked == (side, agent)
+                label = called(under, side, agent) + ", picked" * picked
+                live = replace(plain, action=("pick", side, agent), label=label, current=picked)
+                board.restyle(side, agent, replace(live, fill="shade"))
+        if self._picked:
+            board.highlight(*self._picked)
+        reasons = bullets(
+            pair_sentence(under, pair) for pair in sorted(pairs, key=lambda p: KINDS.index(p.kind))
+        )
+        aside = spare_lists(board) + (pane(reasons, "The blocking pairs") if reasons else "")
+        return (
+            self._buttons()
+            + sentence(self._story(), "sms-lead")
+            + row(
+                plan(board, self._partners, pairs),
+                f'<div class="sms-aside">{aside}</div>',
+                style="sms-top",
+            )
+        )
+
+    def _on_show(self) -> tuple[Instance, list[Pair]]:
+        if self._truth:
+            return self._truth, true_pairs(self._truth, self._partners)
+        return self._instance, self._pairs
+
+    def _buttons(self) -> str:
+        clear = button("Clear", "clear", enabled=bool(self.matching))
+        if not self._unsure:
+            return row(clear)
+        text = f"Reveal {'another' if self._counts else 'one'} truth"
+        return row(
+            button(text, "reveal", enabled=self._full, style="sms-main"),
+            button("Hide the truth", "hide", enabled=bool(self._truth)),
+            clear,
+            note(self._record()),
+        )
+
+    def _record(self) -> str:
+        if not (counts := self._counts):
+            return "" if self._full else "Finish the matching to reveal a truth."
+        mean = float(Fraction(sum(counts), len(counts)))
+        return (
+            f"Stable under {counts.count(0)} of {counted(len(counts), 'truth')} so far; "
+            f"{mean:.2f} pairs on average."
+        )
+
+    def _odds_text(self) -> str:
+        expected = (
+            f" Expected pairs: {number_text(expected_pairs(self._instance, self._partners))}."
+        )
+        try:
+            chance = stable_chance(self._instance, self._partners, QUICK_BUDGET)
+        except BudgetExceeded:
+            return f"{expected} For the chance of being stable, use sms.estimate_stability."
+        return f"{expected} Chance of being stable: {number_text(chance)}."
+
+    def _story(self) -> str:
+        instance = self._instance
+        task, contractor = map(singular, instance.labels)
+        if self._refusal:
+            return self._refusal
+        if self._picked:
+            side, agent = self._picked
+            other = contractor if side == "tasks" else task
+            paired = self._partners[agent] != NOBODY if side == "tasks" else agent in self._partners
+            part = ", or its partner to part them" * paired
+            return f"Now choose the {other} to pair with {called(instance, side, agent)}{part}."
+        if self._truth:
+            return f"Under this truth {blocked_text(self._truth, self._partners)}."
+        if self._full:
+            return f"This matching has {pair_tally(instance, self._partners)}.{self._odds}"
+        if not self.matching:
+            return "Choose a name on one side, then a name on the other, to pair them."
+        return "Go on pairing. Blocking pairs with someone still alone are drawn at the end."
+
+    def still(self) -> Scene:
+        under, pairs = self._on_show()
+        scene = marked_matching(Board(under, ROOM), self._partners, pairs)
+        return above([caption(self._story()), scene, marked_legend(pairs)])
+
+    def __repr__(self) -> str:
+        return repr(self._instance).replace("Instance", "Pairing", 1)
