@@ -46,7 +46,7 @@ class Board:
         left, right = (max(b.width for b in boxes[side]) for side in SIDES)
         pitch = max(b.height for side in SIDES for b in boxes[side])
         pitch += 3 if small or rows > 6 else 22 if rows < 4 else 12
-        span = min(46 + 6 * rows, 150) if small else min(84 + 8 * rows, 260)
+        span: float = min(46 + 6 * rows, 150) if small else min(84 + 8 * rows, 260)
         headings = [0 if small else text_width(label, SMALL) for label in instance.labels]
         # Each heading is centred over its column, and may overhang it.
         margins = [max(0, (h - w) / 2) for h, w in zip(headings, (left, right), strict=True)]

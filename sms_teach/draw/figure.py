@@ -65,7 +65,8 @@ def paint(scene: Scene) -> Picture:
     """The scene as a Figure, on an opaque background."""
     width, height = scene.width + 2 * MARGIN, scene.height + 2 * MARGIN
     size = width / DPI, height / DPI
-    figure = Picture(figsize=size, dpi=DPI, facecolor=colour("paper"), layout="none")
+    figure = Picture(figsize=size, dpi=DPI, facecolor=colour("paper"))
+    figure.set_layout_engine("none")
     figure.description = scene.description
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set(xlim=(-MARGIN, width - MARGIN), ylim=(height - MARGIN, -MARGIN))

@@ -11,7 +11,7 @@ from sms_teach.model.completions import count_tie_breaks
 from sms_teach.model.names import counted
 
 if TYPE_CHECKING:
-    from sms_teach.algorithms.solver.api import Solution
+    from sms_teach.algorithms.solver.solution import Solution
 
 
 def letter(number: int) -> str:

@@ -49,11 +49,12 @@ def select(label: str, options: Mapping[str, str], chosen: str, *action: object)
     return f'<select aria-label="{escape(label)}" {action_attributes(action)}>{items}</select>'
 
 
-def slider(label: str, value: int, most: int, *action: object) -> str:
-    """A slider from 0. Its value is the action's last argument."""
+def slider(label: str, value: int, most: int, *action: object, reads: str = "") -> str:
+    """A slider from 0, spoken as ``reads``. Its value is the action's last argument."""
+    spoken = f' aria-valuetext="{escape(reads)}"' * bool(reads)
     return (
         f'<input type="range" aria-label="{escape(label)}" min="0" max="{most}" value="{value}" '
-        f"{action_attributes(action)}>"
+        f"{action_attributes(action)}{spoken}>"
     )
 
 

@@ -123,7 +123,7 @@ class Editing:
     def do_open(self, file: File) -> None:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputNotice)
-            instance = read_bytes(*file)
+            instance = read_bytes(file.name, file.data)
         typed = None
         with suppress(InputError, UnicodeDecodeError):  # A text file keeps its comments.
             text = file.data.decode("utf-8-sig").replace("\r\n", "\n")

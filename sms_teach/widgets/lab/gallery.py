@@ -16,7 +16,7 @@ from sms_teach.widgets.controls import bullets, button, card, note, pane, row, t
 from sms_teach.widgets.lab.state import State
 
 if TYPE_CHECKING:
-    from sms_teach.algorithms.solver.api import Solution
+    from sms_teach.algorithms.solver.solution import Solution
 
 LEAST_CARD, CARD_FRAME, REASONS = 120, 30, 330  # Widths in pixels.
 MOST_REASONS = 200

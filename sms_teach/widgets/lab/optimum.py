@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from sms_teach.model.instance import Instance
 
 if TYPE_CHECKING:
-    from sms_teach.algorithms.solver.api import Solution
+    from sms_teach.algorithms.solver.solution import Solution
 
 TIME_LIMIT = 20
 

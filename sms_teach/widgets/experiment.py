@@ -1,0 +1,97 @@
+"""The thesis's experiment on three sliders."""
+
+import time
+
+from sms_teach.draw.scene import Scene, above, caption
+from sms_teach.draw.tallies import tallies_scene
+from sms_teach.experiments.trials import Outcome, Trial, run_trials
+from sms_teach.model.errors import InputError, check_count
+from sms_teach.model.names import counted
+from sms_teach.widgets.controls import drawing, row, sentence, slider, timer
+from sms_teach.widgets.panel import Panel
+
+MOST_N, MOST_TRIALS, STEPS = 50, 200, 10
+BATCH, TIME_LIMIT = 0.2, 5  # Seconds of trials between two renders, and for one trial.
+
+
+class Experiment(Panel):
+    """Guess against optimum (§5.1), with sliders for ``n``, the unknown share ``p`` and ``trials``.
+
+    The trials are those of ``run_experiment`` with seed 0. They run a few at a time, so a slider
+    never waits for them.
+
+    >>> Experiment(n=10, p=0.5, trials=50)
+    <Experiment: n = 10, p = 0.5, 50 trials>
+    """
+
+    def __init__(self, n: int = 10, p: float = 0.5, trials: int = 50) -> None:
+        shares = [tenths / STEPS for tenths in range(STEPS + 1)]
+        if p not in shares:
+            raise InputError(f"p={p!r} is not allowed. Use 0, 0.1, 0.2 and so on, up to 1.")
+        self._n, self._tenths = check_count("n", n, most=MOST_N), shares.index(p)
+        self._trials = check_count("trials", trials, most=MOST_TRIALS)
+        self._done: dict[tuple[int, int], list[Outcome]] = {}
+        super().__init__()
+        self.do_poll()
+        self.refresh()
+
+    @property
+    def _k(self) -> int:
+        return self._n * self._tenths // STEPS
+
+    @property
+    def _outcomes(self) -> list[Outcome]:
+        return self._done.setdefault((self._n, self._k), [])
+
+    def do_set(self, name: str, position: int) -> None:
+        if name == "n":
+            self._n = position + 1
+        elif name == "p":
+            self._tenths = position
+        else:
+            self._trials = position + 1
+        self.do_poll(0)
+
+    def do_poll(self, seconds: float = BATCH) -> None:
+        """Run at least one more trial, if any is missing."""
+        end, outcomes = time.monotonic() + seconds, self._outcomes
+        while len(outcomes) < self._trials:
+            outcomes += run_trials([Trial(0, self._n, self._k, len(outcomes))], TIME_LIMIT)
+            if time.monotonic() > end:
+                return
+
+    def _status(self) -> str:
+        shown = self._outcomes[: self._trials]
+        unproved = sum(not outcome.proved for outcome in shown)
+        run = f"{len(shown)} of " * (len(shown) < self._trials) + counted(self._trials, "trial")
+        unknown = counted(self._k, "unknown contractor")
+        doubt = f" In {unproved}, the optimum is only the best found in time." * bool(unproved)
+        return f"{run}, with {self._n} a side and {unknown}.{doubt}"
+
+    def _chart(self) -> Scene:
+        naive, optimal, _ = zip(*self._outcomes[: self._trials], strict=True)
+        samples = {("Guess", "orange"): naive, ("Optimum", "blue"): optimal}
+        return tallies_scene(samples, min(max(self.room - 24, 580), 800))
+
+    def render(self) -> str:
+        sliders = (
+            (f"n = {self._n}", "n", self._n - 1, MOST_N - 1),
+            (f"p = {self._tenths / STEPS:g}", "p", self._tenths, STEPS),
+            (f"trials = {self._trials}", "trials", self._trials - 1, MOST_TRIALS - 1),
+        )
+        controls = (
+            f'<b class="sms-value">{text}</b>{slider(name, at, most, "set", name, reads=text)}'
+            for text, name, at, most in sliders
+        )
+        more = timer(20, ("poll",)) if len(self._outcomes) < self._trials else ""
+        chart = drawing(self._chart(), "The trials")
+        return row(*controls) + sentence(self._status()) + chart + more
+
+    def still(self) -> Scene:
+        self.do_poll(10 * BATCH)
+        self.refresh()
+        return above([caption(self._status()), self._chart()])
+
+    def __repr__(self) -> str:
+        trials = counted(self._trials, "trial")
+        return f"<Experiment: n = {self._n}, p = {self._tenths / STEPS:g}, {trials}>"
