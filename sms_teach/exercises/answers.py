@@ -3,6 +3,7 @@
 import reprlib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from math import isfinite
 from numbers import Rational, Real
@@ -10,9 +11,10 @@ from typing import Any
 
 from sms_teach.exercises.notes import Wrong
 from sms_teach.formats.text import parse
-from sms_teach.model.instance import SIDES, Instance, Side, SideName
+from sms_teach.model.instance import SIDES, Instance, Side, SideName, opposite
 from sms_teach.model.matching import partners_of
 from sms_teach.model.names import join_names
+from sms_teach.model.preferences import Preferences
 
 Partners = tuple[int, ...]
 LARGEST = 10**9
@@ -155,3 +157,28 @@ def require_thesis_case(instance: Instance) -> None:
             raise Wrong(
                 f"Here a list is wholly known or wholly unknown. That of {name} is neither."
             )
+
+
+def as_instance_like(model: Instance, answer: object) -> Instance:
+    """An instance over the same people as ``model``, renumbered to stand in its order."""
+    instance = as_instance(answer, most=max(len(model.tasks), len(model.contractors)))
+    sides = []
+    for side in SIDES:
+        wanted, own = model.side(side), instance.side(side)
+        if set(own.names) != set(wanted.names):
+            raise Wrong(
+                f"The {wanted.label} are {join_names(wanted.names)}, and you have "
+                f"{join_names(own.names)}. The {model.labels[0]} come first."
+            )
+    for side in SIDES:
+        wanted, own = model.side(side), instance.side(side)
+        index = model.side(opposite(side)).roster.index
+        moved = [index[name] for name in instance.side(opposite(side)).names]
+        lists = []
+        for old in (own.lists[own.roster.index[name]] for name in wanted.names):
+            new = Preferences.of([moved[i] for i in old.order], len(moved), [*old.groups.values()])
+            for better, worse in old.learnt.facts:
+                new = new.supposing(moved[better], [moved[worse]])
+            lists.append(new)
+        sides.append(replace(wanted, lists=tuple(lists)))
+    return Instance(*sides)

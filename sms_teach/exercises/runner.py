@@ -20,7 +20,7 @@ import psutil
 
 from sms_teach.exercises.notes import Wrong
 
-SECONDS_A_CALL, SECONDS_IN_ALL = 6.0, 60.0
+SECONDS_A_CALL, SECONDS_IN_ALL = 10.0, 60.0
 MOST_MEGABYTES = 250
 Report: TypeAlias = dict[str, Any]
 

@@ -1,0 +1,246 @@
+"""Lesson 03: completions, expected pairs, candidates, and the probability of being stable."""
+
+from fractions import Fraction
+from itertools import accumulate, permutations
+
+from sms_teach.algorithms.enumeration import stable_partners
+from sms_teach.algorithms.probability import stable_chance
+from sms_teach.algorithms.proposals import gale_shapley
+from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.functions import plain
+from sms_teach.exercises.notes import Block, Code, Prose, Wrong
+from sms_teach.exercises.problem import FRACTION, INSTANCE, MATCHING, Form, problem
+from sms_teach.explain.pairs import pair_reason, pair_sentence
+from sms_teach.formats.text import parse
+from sms_teach.model.completions import completions
+from sms_teach.model.instance import SIDES, Instance, opposite
+from sms_teach.model.matching import partners_of
+from sms_teach.model.pairs import expected_pairs, pair_chance
+from sms_teach.model.preferences import Verdict
+
+HOPEFUL = parse("""
+    t1: c3 < c4 < c2 < c1
+    t2: c4 < c1 < c2 < c3
+    t3: c1 < c2 < c4 < c3
+    t4: c3 < c4 < c1 < c2
+
+    c1: t4 ~ t1 < t2 < t3
+    c2: t2 < t1 < t3 < t4
+    c3: t2 < t4 ~ t3 < t1
+    c4: t3 ~ t1 ~ t4 < t2
+""")
+HOPED_FOR = (0, 1, 2, 3)
+
+
+def _filled_in(instance: Instance) -> str:
+    """What a completion of HOPEFUL says in place of each list with a ~."""
+    lists = zip(plain(HOPEFUL)[1].items(), plain(instance)[1].values(), strict=True)
+    return "\n".join(f"{name}: {' < '.join(new)}" for (name, old), new in lists if old is None)
+
+
+@problem(
+    "3.1",
+    "A world where it works",
+    "This matching is weakly stable, so it is stable under some completion. Write one down.",
+    *evidence.given(HOPEFUL, HOPED_FOR),
+    form=Form(
+        (Prose("Answer with the whole instance as text, with every `~` settled into `<`."),),
+        "answer = ...  # print(ex.instance.to_text()) gives a text to start from",
+    ),
+    hints=[
+        "Only the possible pairs can go wrong. Each needs its contractor to prefer the other task.",
+        "In each `~` group, put the contractor's own partner first.",
+    ],
+    why="Each contractor ranks its own partner first in its group, so no possible pair comes true. "
+    "That works for every weakly stable matching.",
+    solution='''
+        answer = """
+        t1: c3 < c4 < c2 < c1
+        t2: c4 < c1 < c2 < c3
+        t3: c1 < c2 < c4 < c3
+        t4: c3 < c4 < c1 < c2
+
+        c1: t1 < t4 < t2 < t3
+        c2: t2 < t1 < t3 < t4
+        c3: t2 < t3 < t4 < t1
+        c4: t4 < t3 < t1 < t2
+        """
+    ''',
+)
+def kind_world(answer: object) -> list[Block]:
+    world = answers.as_instance_like(HOPEFUL, answer)
+    answers.require_plain(world)
+    answers.require_known(world)
+    for side in SIDES:
+        own, names = HOPEFUL.side(side), HOPEFUL.side(opposite(side)).names
+        for name, old, new in zip(own.names, own.lists, world.side(side).lists, strict=True):
+            for a, b in permutations(old.order, 2):
+                if (old.compare(a, b), new.compare(a, b)) == (Verdict.BETTER, Verdict.WORSE):
+                    raise Wrong(
+                        f"That is not a completion: {name} is known to prefer {names[a]} to "
+                        f"{names[b]}, and your list has them the other way round."
+                    )
+    if pairs := evidence.pairs_of(world, HOPED_FOR):
+        words = f"In your completion {pair_reason(world, pairs[0])}. They would leave together."
+        raise Wrong(words, evidence.one_pair(world, HOPED_FOR, pairs[0]))
+    return ["In this world no two would leave together.", evidence.picture(world, HOPED_FOR)]
+
+
+BLURRED = parse("""
+    t1: c1 ~ c2 ~ c3
+    t2: c1 < c3 < c2
+    t3: c3 < c1 < c2
+
+    c1: t1 = t2 < t3
+    c2: t1 ~ t2 < t3
+    c3: t1 < t2 ~ t3
+""")
+BLURRED_MATCHING = (0, 1, 2)
+
+
+@problem(
+    "3.2",
+    "How many pairs to expect",
+    "Once the truth is known, how many pairs will block this matching, on average over all the "
+    "completions? You need not list them.",
+    *evidence.given(BLURRED, BLURRED_MATCHING),
+    form=FRACTION,
+    hints=[
+        "Find each pair's own chance of blocking, and add the chances up.",
+        "There are three possible pairs and a remote one. Look closely at the sign in c1's list.",
+    ],
+    why="(t1, c3) and (t2, c3) block half the time, and (t1, c2) a quarter of the time. (t2, c1) "
+    "rests on a tie and never blocks.",
+    solution='answer = "5/4"',
+)
+def expected(answer: object) -> list[Block]:
+    number, truth = answers.as_number(answer), expected_pairs(BLURRED, BLURRED_MATCHING)
+    pairs = evidence.pairs_of(BLURRED, BLURRED_MATCHING, "super")
+    pairs.sort(key=lambda pair: -pair_chance(BLURRED, pair))
+    if answers.near(number, truth):
+        words = "Chances add up, even where the pairs depend on each other."
+        return [words, evidence.picture(BLURRED, BLURRED_MATCHING, pairs)]
+    if number < truth:
+        sums = accumulate(pair_chance(BLURRED, pair) for pair in pairs)
+        blamed = pairs[: 1 + sum(total <= number for total in sums)]
+        lead = f"It is more than {number}, from these alone:"
+    else:
+        remote = [pair for pair in pairs if pair.kind == "remote"]
+        blamed = remote if number - truth == pair_chance(BLURRED, remote[0]) else pairs[-1:]
+        lead = f"It is less than {number}. Did you weigh this pair too heavily?"
+    reasons = (pair_sentence(BLURRED, pair) for pair in blamed)
+    raise Wrong(lead, *reasons, evidence.picture(BLURRED, BLURRED_MATCHING, blamed))
+
+
+@problem(
+    "3.3",
+    "The chance of being stable",
+    "Here is the matching of exercise 3.1 again. What is the probability that it is stable once "
+    "the truth is known?",
+    *evidence.given(HOPEFUL, HOPED_FOR),
+    form=FRACTION,
+    hints=[
+        "There are three possible pairs, and two of them share a contractor.",
+        "c4 stays only if t4 comes first among three. How often is that?",
+    ],
+    why="c3 must prefer t3 to t4, which it does half the time. c4 must put t4 first of three, "
+    "which it does a third of the time. They decide apart, so the chances multiply.",
+    solution='answer = "1/6"',
+)
+def probability(answer: object) -> list[Block]:
+    chance, worlds = answers.as_chance(answer), list(completions(HOPEFUL))
+    calm = [world for world in worlds if not evidence.pairs_of(world, HOPED_FOR)]
+    truth, drawing = Fraction(len(calm), len(worlds)), evidence.all_pairs(HOPEFUL, HOPED_FOR)
+    if answers.near(chance, truth):
+        return [f"It is stable under {len(calm)} of the {len(worlds)} completions.", drawing]
+    claim = f"That would be {float(chance * len(worlds)):.3g} of the {len(worlds)} completions"
+    if chance < truth:
+        more = map(_filled_in, calm[: int(chance * len(worlds)) + 1])
+        coins = chance == Fraction(1, 2 ** len(evidence.pairs_of(HOPEFUL, HOPED_FOR)))
+        lead = "Two pairs at one contractor are not two separate coins. " * coins
+        raise Wrong(
+            f"{lead}{claim}, but it is stable under each of these:", *map(Code, more), drawing
+        )
+    close = next(world for world in worlds if len(evidence.pairs_of(world, HOPED_FOR)) == 1)
+    (pair,) = evidence.pairs_of(close, HOPED_FOR)
+    raise Wrong(
+        f"{claim}, and there are fewer. One pair is enough to spoil a completion. In this one all "
+        f"goes well but that {pair_reason(close, pair)}.",
+        evidence.one_pair(close, HOPED_FOR, pair),
+    )
+
+
+OVERLOOKED = parse("""
+    t1: c3 < c1 < c2
+    t2: c2 < c3 < c1
+    t3: c3 < c1 < c2
+
+    c1: t2 < t1 ~ t3
+    c2: t3 < t1 < t2
+    c3: t1 ~ t3 < t2
+""")
+
+
+@problem(
+    "3.4",
+    "Stable, but never chosen",
+    "Find a weakly stable matching that is not a candidate: under no completion is it the one that "
+    "the tasks get by proposing.",
+    OVERLOOKED,
+    form=MATCHING,
+    hints=[
+        "A completion can have several stable matchings, and only the tasks' best is a candidate.",
+        "Take any completion, and let the contractors propose.",
+    ],
+    why="c1 and c2 have their favourites here. Under each completion for which this is stable, "
+    "t2 and t3 would both do better by swapping.",
+    solution='answer = {"t1": "c3", "t2": "c1", "t3": "c2"}',
+)
+def no_candidate(answer: object) -> list[Block]:
+    partners = answers.as_matching(OVERLOOKED, answer)
+    evidence.require_stable(OVERLOOKED, partners)
+    for world in completions(OVERLOOKED):
+        if partners_of(world, gale_shapley(world)) == partners:
+            raise Wrong(
+                "Yours is a candidate. It is what the tasks get by proposing in this completion:",
+                world,
+                evidence.picture(world, partners, lists=False),
+            )
+    words = "Wherever it is stable, the tasks can do better."
+    return [words, evidence.all_pairs(OVERLOOKED, partners)]
+
+
+@problem(
+    "3.5",
+    "Better than even",
+    "A possible pair blocks half the time. So it may seem that a matching is either sure to be "
+    "stable or has an even chance at best. Build an instance, with at most three a side, in which "
+    "some matching is stable with a probability above 1/2 and below 1.",
+    form=INSTANCE,
+    hints=[
+        "The matching can have no certain pair and no possible one. What is left?",
+        "A remote pair needs a `~` on both sides. Two a side are enough.",
+    ],
+    why="With t1 and c1 together, and t2 and c2, the only pair is (t1, c2). It is remote, so it "
+    "blocks a quarter of the time and the matching is stable with probability 3/4.",
+    solution='''
+        answer = """
+        t1: c1 ~ c2
+        t2: c2 < c1
+
+        c1: t1 < t2
+        c2: t1 ~ t2
+        """
+    ''',
+)
+def better_than_even(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, most=3)
+    chances = {
+        partners: stable_chance(instance, partners) for partners in stable_partners(instance)
+    }
+    nearest = max(chances, key=lambda partners: chances[partners] % 1)
+    drawing = evidence.all_pairs(instance, nearest, "super")
+    words = f"{evidence.spelt(instance, nearest)} is stable with probability {chances[nearest]}."
+    if not Fraction(1, 2) < chances[nearest] < 1:
+        raise Wrong(f"None of your matchings lies in between. The nearest: {words}", drawing)
+    return [words, drawing]

@@ -1,0 +1,225 @@
+"""Lesson 05: lies, and when they pay."""
+
+from collections.abc import Sequence
+
+from sms_teach.algorithms.lies import LIE_BUDGET, Liar, lie_meter, profitable_lies
+from sms_teach.algorithms.tree import search
+from sms_teach.draw.tree import tree_scene
+from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.notes import Block, Wrong
+from sms_teach.exercises.problem import INSTANCE, problem, value
+from sms_teach.formats.text import parse
+from sms_teach.model.matching import Partners, inverse
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.preferences import NOBODY
+
+
+def _partner(liar: Liar, partners: Partners) -> int:
+    holders = inverse(partners, len(liar.instance.contractors))
+    return (partners if liar.side == "tasks" else holders)[liar.index]
+
+
+def _judge(liar: Liar, report: Sequence[int]) -> list[Block]:
+    """Say what a report wins its owner, and raise unless that pays."""
+    reported = liar.reporting(report)
+    honest = liar.partners(liar.instance, lie_meter(LIE_BUDGET))[0]
+    outcomes = liar.partners(reported, lie_meter(LIE_BUDGET))
+    worst, tree = outcomes[-1], search(reported)
+    best = (leaf.partners for leaf in tree.leaves if leaf.cost == tree.best.cost)
+    partners = next(partners for partners in best if _partner(liar, partners) == worst)
+    drawing = evidence.all_pairs(reported, partners, title="As reported")
+    gets, had = ("nobody" if one == NOBODY else liar.names[one] for one in (worst, honest))
+    tie = ", in one of the candidates that tie for best" * (len(outcomes) > 1)
+    if liar.place(worst) < liar.place(honest):
+        return [f"{liar.name} gets {gets}, whom it truly prefers to {had}.", drawing]
+    if tuple(report) == liar.truth:
+        raise Wrong(f"That is the truth, and it gives {liar.name} {had}.", drawing)
+    change = "just as by the truth" if worst == honest else f"where the truth gives it {had}"
+    raise Wrong(f"With that report {liar.name} gets {gets}{tie}, {change}.", drawing)
+
+
+def _judge_reordering(liar: Liar, answer: object) -> list[Block]:
+    others = liar.instance.contractor_side if liar.side == "tasks" else liar.instance.task_side
+    report = answers.as_order(others, answer)
+    if left_out := [name for i, name in enumerate(liar.names) if i not in report]:
+        raise Wrong(f"A lie reorders the whole list, and yours leaves out {join_names(left_out)}.")
+    return _judge(liar, report)
+
+
+HASTY = parse("""
+    t1: c4 < c2 < c3 < c1
+    t2: c4 < c1 < c3 < c2
+    t3: c2 < c4 < c1 < c3
+    t4: c4 < c1 < c3 < c2
+
+    c1: unknown
+    c2: t4 < t2 < t1 < t3
+    c3: t1 < t2 < t4 < t3
+    c4: t2 < t4 < t3 < t1
+""")
+HASTY_REPORT = (3, 0, 1, 2)
+
+
+@problem(
+    "5.1",
+    "Follow a lie through",
+    "These are the true lists. Hoping to stir things up, t1 reports `c4 < c1 < c2 < c3`. Whom does "
+    "the best candidate give it?",
+    HASTY,
+    form=value('a contractor, such as `"c3"`'),
+    hints=[
+        "The search sees only the report. Put it in place of t1's list, and grow the tree.",
+        "c1 forks between t1 and t4. Which of the two branches ends with no further fork?",
+    ],
+    why="If c1 keeps t1, then t4 takes the free c3 and the branch ends with one pair. The other "
+    "branch forks again. So t1 gets c1, its true last choice.",
+    solution='answer = "c1"',
+)
+def follow_a_lie(answer: object) -> list[Block]:
+    claimed, liar = HASTY.contractor_side.roster.find(answer), Liar(HASTY, "t1", "tasks")
+    reported = liar.reporting(HASTY_REPORT)
+    tree, name = search(reported), HASTY.contractors[claimed]
+    giving = [leaf for leaf in tree.leaves if _partner(liar, leaf.partners) == claimed]
+    if not giving:
+        raise Wrong(
+            f"No candidate gives {name} to t1. The search works on these lists, and this is where "
+            "one branch ends:",
+            evidence.all_pairs(reported, max(tree.leaves, key=lambda leaf: leaf.cost).partners),
+        )
+    leaf = min(giving, key=lambda leaf: leaf.cost)
+    if leaf.cost > tree.best.cost:
+        raise Wrong(
+            f"Of the candidates that give {name} to t1, the best has "
+            f"{counted(leaf.cost, 'pair')} by the reported lists. Another candidate has fewer.",
+            evidence.all_pairs(reported, leaf.partners),
+        )
+    honest = HASTY.contractors[_partner(liar, search(HASTY).best.partners)]
+    return [f"The lie backfires: the truth would have given t1 {honest}.", tree_scene(tree)]
+
+
+TEMPTED = parse("""
+    t1: c1 < c3 < c4 < c2
+    t2: c3 < c1 < c4 < c2
+    t3: c1 < c4 < c2 < c3
+    t4: c2 < c1 < c3 < c4
+
+    c1: unknown
+    c2: t1 < t3 < t2 < t4
+    c3: t1 < t4 < t2 < t3
+    c4: t1 < t4 < t3 < t2
+""")
+
+
+@problem(
+    "5.2",
+    "A lie that pays",
+    "By the truth t3 gets c4, and it would rather have c1. Find a list that t3 can report so that "
+    "every best candidate gives it c1.",
+    TEMPTED,
+    form=value('all four contractors in a list, best first, such as `["c4", "c3", "c2", "c1"]`'),
+    hints=[
+        "The branch in which t3 loses c1 is best because it ends at once: c4 is free.",
+        "Make losing costly. Where could t3 go next, so that someone else is sent to c1?",
+    ],
+    why="If t3 loses c1, it now takes c2, so t4 goes to c1 and starts a chain of forks. The branch "
+    "in which t3 keeps c1 has become the shortest.",
+    solution='answer = ["c1", "c2", "c3", "c4"]',
+)
+def task_lie(answer: object) -> list[Block]:
+    return _judge_reordering(Liar(TEMPTED, "t3", "tasks"), answer)
+
+
+CHOOSY = parse("""
+    t1: c4 < c2 < c1 < c3
+    t2: c2 < c4 < c3 < c1
+    t3: c3 < c4 < c2 < c1
+    t4: c2 < c4 < c1 < c3
+
+    c1: t3 < t1 < t2 < t4
+    c2: t3 < t1 < t4 < t2
+    c3: t4 < t3 < t2 < t1
+    c4: t4 < t1 < t2 < t3
+""")
+
+
+@problem(
+    "5.3",
+    "A contractor's lie",
+    "Every list is known and the tasks propose, so c2 gets t4. Find a list that c2 can report to "
+    "get a task that it truly prefers.",
+    CHOOSY,
+    form=value('all four tasks in a list, best first, such as `["t4", "t3", "t2", "t1"]`'),
+    hints=[
+        "c2 makes one choice only, between t2 and t4. What happens if it makes the other?",
+        "A rejected t4 goes to c4. Whom does it push out, and where does that task go?",
+    ],
+    why="c2 pretends to prefer t2 and rejects t4, which takes c4 from t1. Then t1 comes to c2.",
+    solution='answer = ["t3", "t1", "t2", "t4"]',
+)
+def contractor_lie(answer: object) -> list[Block]:
+    return _judge_reordering(Liar(CHOOSY, "c2", "contractors"), answer)
+
+
+UNCONTESTED = parse("""
+    t1: c1 < c3 < c2
+    t2: c2 < c1 < c3
+    t3: c3 < c1 < c2
+
+    c1: t3 < t2 < t1
+    c2: t1 < t2 < t3
+    c3: t2 < t1 < t3
+""")
+
+
+@problem(
+    "5.4",
+    "Playing hard to get",
+    "Here no reordering helps c1, which gets its last choice. But it could also cut its list "
+    "short, and say that it would rather be alone than have the rest. Find a short list that pays.",
+    UNCONTESTED,
+    form=value("a list of only the tasks that c1 claims to accept, best first"),
+    hints=[
+        "Only one task ever proposes to c1, which is why its order does not matter.",
+        "Turn that task away, and follow the chain of rejections.",
+    ],
+    why="c1 refuses t1, which takes c3 from t3. Then t3 comes to c1.",
+    solution='answer = ["t3"]',
+)
+def short_list(answer: object) -> list[Block]:
+    report = answers.as_order(UNCONTESTED.task_side, answer)
+    return _judge(Liar(UNCONTESTED, "c1", "contractors"), report)
+
+
+@problem(
+    "5.5",
+    "Two who are tempted",
+    "In Figure 10 only one task can gain by lying. Build an instance, with at most four a side, in "
+    "which two tasks each have a lie that pays, if the others tell the truth. The tasks know their "
+    "lists, and each contractor knows all of its list or is `unknown`.",
+    form=INSTANCE,
+    hints=[
+        "Such instances are rare, so let the computer look. `sms.profitable_lies(inst, task)` is "
+        "empty when no lie pays.",
+        "Try `sms.random_instance(4, unknown=3, seed=seed)` for many seeds. The more is unknown, "
+        "the more often a lie pays.",
+    ],
+    why="With three unknown contractors, a few hundred random instances are enough to find one.",
+    solution="""
+        for seed in range(2000):
+            answer = sms.random_instance(4, unknown=3, seed=seed)
+            if sum(bool(sms.profitable_lies(answer, task)) for task in answer.tasks) >= 2:
+                break
+    """,
+)
+def two_liars(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, most=4)
+    answers.require_thesis_case(instance)
+    found = {task: lies[0] for task in instance.tasks if (lies := profitable_lies(instance, task))}
+    told = [
+        f"{t} reports {' < '.join(lie.report)} and gets {lie.partner}." for t, lie in found.items()
+    ]
+    drawing = evidence.all_pairs(instance, search(instance).best.partners, title="By the truth")
+    if len(found) < 2:
+        lead = "Only one task can gain." if found else "No task can gain by any reordering."
+        raise Wrong(lead, *told, drawing)
+    return [*told, drawing]

@@ -1,0 +1,234 @@
+"""Lesson 06: guessing against searching, and how far a mean over trials can be trusted."""
+
+from fractions import Fraction
+from itertools import permutations
+from math import isclose, sqrt
+from statistics import fmean, pstdev, stdev
+from typing import Any
+
+import numpy as np
+
+from sms_teach.algorithms.proposals import gale_shapley
+from sms_teach.algorithms.tree import Tree, search
+from sms_teach.draw.tree import tree_scene
+from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.functions import check_function, plain
+from sms_teach.exercises.notes import Block, Code, Wrong
+from sms_teach.exercises.problem import FRACTION, INSTANCE, function, problem, value
+from sms_teach.formats.text import parse
+from sms_teach.model.completions import seeded
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import partners_of
+from sms_teach.model.names import counted
+
+GUESSED = parse("""
+    t1: c1 < c2 < c3
+    t2: c2 < c1 < c3
+    t3: c1 < c3 < c2
+
+    c1: unknown
+    c2: unknown
+    c3: t1 < t3 < t2
+""")
+GUESS = {"c1": ["t2", "t3", "t1"], "c2": ["t1", "t2", "t3"]}
+
+
+def _naive_mean(tree: Tree) -> Fraction:
+    return sum((leaf.share * leaf.cost for leaf in tree.leaves), Fraction(0))
+
+
+@problem(
+    "6.1",
+    "One naive trial",
+    "The naive method guesses `c1: t2 < t3 < t1` and `c2: t1 < t2 < t3`, and runs Gale-Shapley. "
+    "Judged by what is really known, which strong blocking pairs does its matching have?",
+    GUESSED,
+    form=value('a list of pairs, such as `[("t2", "c3"), ...]`'),
+    hints=[
+        "First find the matching, as if the guesses were true.",
+        "Then forget the guesses. Each task that c1 or c2 turned away makes a possible pair.",
+    ],
+    why="c1 drops t1 for t3, c2 drops t2 for t1, and c1 drops t3 for t2. Each of these three "
+    "rejections rests on a guess.",
+    solution='answer = [("t1", "c1"), ("t2", "c2"), ("t3", "c1")]',
+)
+def one_trial(answer: object) -> list[Block]:
+    tasks, contractors = plain(GUESSED)
+    partners = partners_of(GUESSED, gale_shapley(Instance.from_dict(tasks, contractors | GUESS)))
+    evidence.require_pairs(GUESSED, partners, answers.as_pairs(GUESSED, answer))
+    words = (
+        f"An unlucky guess: the best candidate has {counted(search(GUESSED).best.cost, 'pair')}."
+    )
+    return [words, evidence.all_pairs(GUESSED, partners)]
+
+
+@problem(
+    "6.2",
+    "Every naive trial at once",
+    "On the same lists, how many strong blocking pairs does the naive method leave on average, "
+    "over all the guesses that it might make? Give the exact value.",
+    GUESSED,
+    form=FRACTION,
+    hints=[
+        "Each guess leads to one leaf of the tree. `sms.search(ex.instance)` draws it.",
+        "The leaves are not equally likely. Weigh each one's pairs by its share.",
+    ],
+    why="The leaves have 1, 2, 3 and 3 pairs, with shares of 1/2, 1/4, 1/6 and 1/12.",
+    solution="""
+        leaves = sms.search(ex.instance).leaves
+        answer = sum(leaf.share * len(leaf.pairs) for leaf in leaves)
+    """,
+)
+def every_trial(answer: object) -> list[Block]:
+    number, tree = answers.as_number(answer), search(GUESSED)
+    truth, best = _naive_mean(tree), tree.best
+    if answers.near(number, truth):
+        return [f"Guessing leaves {truth} pairs, and searching {best.cost}.", tree_scene(tree)]
+    if answers.near(number, truth / 2):
+        words = "That is how many pairs come true, which is half the strong pairs."
+    elif number > truth:
+        words = (
+            f"It is less than {number}. The leaves are not equally likely: the one with "
+            f"{counted(best.cost, 'pair')} takes {best.share} of the guesses."
+        )
+    else:
+        rest = min(leaf.cost for leaf in tree.leaves if leaf is not best)
+        words = (
+            f"It is more than {number}. Only {best.share} of the guesses reach the best leaf, and "
+            f"every other leaves {rest} pairs or more."
+        )
+    raise Wrong(words, tree_scene(tree))
+
+
+@problem(
+    "6.3",
+    "Write an error bar",
+    "A mean over trials is itself uncertain. Its standard error is the sample standard deviation, "
+    "which divides by one less than the number of trials, over the square root of that number. "
+    "Write a function that gives both.",
+    form=function(
+        "error_bar(counts)",
+        "The mean of the counts and its standard error, as two numbers.",
+        "`counts` is a list with the number of pairs in each of two or more trials.",
+    ),
+    hints=[
+        "Add up the squared distances from the mean, and divide by `len(counts) - 1`.",
+        "That is the variance of one trial. The variance of the mean is `len(counts)` times less.",
+    ],
+    why="To halve an error bar takes four times the trials.",
+    solution="""
+        def error_bar(counts):
+            trials = len(counts)
+            mean = sum(counts) / trials
+            variance = sum((count - mean) ** 2 for count in counts) / (trials - 1)
+            return mean, (variance / trials) ** 0.5
+    """,
+)
+def error_bar(answer: object) -> str:
+    def judge(result: Any, counts: list[int]) -> None:
+        if not isinstance(result, tuple | list) or len(result) != 2:
+            raise Wrong("It should be two numbers: the mean, then its standard error.")
+        mean, error = (float(answers.as_number(number)) for number in result)
+        root = sqrt(len(counts))
+        if not isclose(mean, fmean(counts), abs_tol=1e-4):
+            raise Wrong(f"But the mean is {fmean(counts):g}.")
+        if not isclose(error, stdev(counts) / root, abs_tol=1e-4):
+            slips = {
+                pstdev(counts) / root: "Divide the squares by one less than the number of trials.",
+                stdev(counts): "Yours is the spread of one trial. A mean varies less.",
+            }
+            slip = [why for wrong, why in slips.items() if isclose(error, wrong, abs_tol=1e-4)]
+            raise Wrong(f"But the standard error is {stdev(counts) / root:g}.", *slip)
+
+    draw = seeded(0).random
+    cases = [[0, 2], [3, 1], [4, 4, 4], [5, 0, 1]]
+    cases += [[int(20 * draw()) for _ in range(trials)] for trials in (4, 5, 10, 30, 100)]
+    return check_function(answer, [(counts,) for counts in cases], judge)
+
+
+SIZE, TOLERANCE = 4, Fraction(15, 100)
+
+
+def _optima(n: int) -> list[int]:
+    """Of all instances with every contractor unknown, how many have an optimum of 0, 1, 2, ...
+
+    A task then pays one pair for each contractor that it prefers to its partner.
+    """
+    ranks = np.array(list(permutations(range(n))), dtype=np.int8)
+    costs = ranks[:1, ranks[:, 0]]  # Renaming the contractors makes the first list any other.
+    for task in range(1, n):
+        costs = (costs[:, None] + ranks[:, ranks[:, task]]).reshape(-1, len(ranks))
+    return [int(count) for count in np.bincount(costs.min(axis=1))]
+
+
+@problem(
+    "6.4",
+    "Run your own experiment",
+    f"With {SIZE} a side and every contractor unknown, how many strong blocking pairs does the "
+    f"optimum have on average? Estimate it to within {float(TOLERANCE)}. The checker knows the "
+    "exact value, from every instance of this size.",
+    form=value("a number, such as `2.5`"),
+    hints=[
+        "`sms.run_experiment` gives a row a trial, with a column `optimal_pairs`.",
+        "One trial is off by about one pair. How many make the error bar a third of the margin?",
+    ],
+    why="With 400 trials the standard error is about 0.05, so the mean is almost surely within "
+    "the margin.",
+    solution="""
+        trials = sms.run_experiment(sizes=[4], shares=[1], trials=400, jobs=1)
+        answer = trials.optimal_pairs.mean()
+    """,
+)
+def own_experiment(answer: object) -> list[Block]:
+    number, counts = answers.as_number(answer), _optima(SIZE)
+    total = sum(counts)
+    truth = Fraction(sum(pairs * count for pairs, count in enumerate(counts)), total)
+    rows = [
+        f"{counted(pairs, 'pair'):7} {count / total:6.1%}" for pairs, count in enumerate(counts)
+    ]
+    if abs(number - truth) <= TOLERANCE:
+        words = f"The exact mean is {float(truth):.3f}. The optima of all instances fall like this:"
+        return [words, Code("\n".join(rows))]
+    if abs(2 * number - truth) <= TOLERANCE:
+        raise Wrong("That looks like expected pairs, which are half the strong pairs.")
+    if number < truth:
+        lead, beyond = "Too low", f"{sum(counts[int(truth) + 1 :]) / total:.0%} have more"
+    else:
+        lead, beyond = "Too high", f"{sum(counts[: int(truth) + 1]) / total:.0%} have no more"
+    raise Wrong(
+        f"{lead}: of all the optima, {beyond} than {counted(int(truth), 'pair')}. Is yours the "
+        "mean of optimal_pairs, and is its error bar small enough?"
+    )
+
+
+@problem(
+    "6.5",
+    "Where guessing hurts",
+    "An average hides the bad cases. Build an instance, with at most four a side, on which the "
+    "naive method leaves on average at least two more strong blocking pairs than the optimum. The "
+    "tasks know their lists, and each contractor knows all of its list or is `unknown`.",
+    form=INSTANCE,
+    hints=[
+        "Exercise 6.2 gives the naive mean exactly, from the tree.",
+        "You want one short branch with a small share, and long chains of forks everywhere else.",
+        "Try `sms.random_instance(4, unknown=4, seed=seed)` for many seeds.",
+    ],
+    why="The optimum needs only one short branch. A guess has to be lucky at every fork on it.",
+    solution="""
+        for seed in range(1000):
+            answer = sms.random_instance(4, unknown=4, seed=seed)
+            tree = sms.search(answer)
+            naive = sum(leaf.share * len(leaf.pairs) for leaf in tree.leaves)
+            if naive >= len(tree.best.pairs) + 2:
+                break
+    """,
+)
+def guessing_hurts(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, most=4)
+    answers.require_thesis_case(instance)
+    tree = search(instance)
+    mean, least = _naive_mean(tree), tree.best.cost
+    words = f"Guessing leaves {float(mean):.2f} pairs on average, and the optimum has {least}."
+    if mean < least + 2:
+        raise Wrong(f"{words} The gap is under 2.", tree_scene(tree))
+    return [words, tree_scene(tree)]

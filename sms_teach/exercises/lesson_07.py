@@ -1,0 +1,187 @@
+"""Lesson 07: where the tree misses, other objectives, and solving without a tree."""
+
+from typing import Any
+
+from sms_teach.algorithms.enumeration import stable_partners
+from sms_teach.algorithms.solver.api import solve
+from sms_teach.algorithms.tree import search
+from sms_teach.examples.generate import random_instance
+from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.functions import Lists, check_function, plain
+from sms_teach.exercises.notes import Block, Wrong
+from sms_teach.exercises.problem import INSTANCE, MATCHING, function, problem
+from sms_teach.explain.pairs import pair_tally
+from sms_teach.formats.text import parse
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import partners_of
+from sms_teach.model.names import counted
+from sms_teach.model.pairs import Stability
+
+MOST_DRAWN = 6
+
+
+def _optimum(instance: Instance, stability: Stability = "strong") -> tuple[int, tuple[int, ...]]:
+    """The fewest pairs among the weakly stable matchings of a small instance, and who has them."""
+    every = stable_partners(instance)
+    return min((len(evidence.pairs_of(instance, one, stability)), one) for one in every)
+
+
+MISSED = parse("""
+    t1: c1 < c2 < c3 < c4
+    t2: c3 < c1 < c4 < c2
+    t3: c3 < c2 < c1 < c4
+    t4: c3 < c4 < c2 < c1
+
+    c1: t3 < t4 < t1 ~ t2
+    c2: t2 ~ t3 < t4 < t1
+    c3: t3 ~ t4 < t1 < t2
+    c4: t3 < t1 < t2 < t4
+""")
+
+
+@problem(
+    "7.1",
+    "Beat the tree",
+    "Every leaf of this tree has two strong blocking pairs. Find a weakly stable matching with "
+    "fewer. Try it by hand before you ask `sms.solve`.",
+    MISSED,
+    form=MATCHING,
+    hints=[
+        "A task that loses c1 makes no pair with it if c1 is known to prefer its own partner.",
+        "So give c1 a task that it ranks above both t1 and t2. The tasks will like this less.",
+    ],
+    why="With t4 at c1, neither t1 nor t2 can tempt it. Only (t4, c3) is left.",
+    solution='answer = {"t1": "c4", "t2": "c2", "t3": "c3", "t4": "c1"}',
+)
+def beat_the_tree(answer: object) -> list[Block]:
+    partners = answers.as_matching(MISSED, answer)
+    evidence.require_fewest(MISSED, partners, search(MISSED).best.cost - 1)
+    words = "No completion makes this the tasks' best, so no branch reaches it."
+    return [words, evidence.all_pairs(MISSED, partners)]
+
+
+TORN = parse("""
+    t1: c2 < c1 ~ c3
+    t2: c1 ~ c3 < c2
+    t3: c1 ~ c2 < c3
+
+    c1: t1 < t2 ~ t3
+    c2: t1 ~ t3 < t2
+    c3: t2 < t1 ~ t3
+""")
+
+
+@problem(
+    "7.2",
+    "Another objective, another answer",
+    'These lists have a strongly stable matching. Now take `objective="super"`, which counts the '
+    "remote pairs too. Which weakly stable matching is best?",
+    TORN,
+    form=MATCHING,
+    hints=[
+        "t2 and c3 can stay together. That leaves two ways to pair the rest.",
+        "Count every pair of each, of whatever kind.",
+    ],
+    why="This has one possible pair and no other. The strongly stable one has two remote pairs.",
+    solution='answer = {"t1": "c1", "t2": "c3", "t3": "c2"}',
+)
+def other_objective(answer: object) -> list[Block]:
+    partners = answers.as_matching(TORN, answer)
+    evidence.require_fewest(TORN, partners, _optimum(TORN, "super")[0], "super")
+    words = f"It has {pair_tally(TORN, partners)}: best by one objective, and not by the other."
+    return [words, evidence.all_pairs(TORN, partners, "super")]
+
+
+@problem(
+    "7.3",
+    "Write a solver",
+    "When every contractor is unknown, the optimum needs no tree. Write a function that finds it, "
+    "without `sms.solve`. It will be tried on up to 30 a side, which is far too many for trying "
+    "every matching.",
+    form=function(
+        "best_matching(tasks)",
+        "A matching with the fewest strong pairs, as a dict of task to contractor.",
+        '`tasks` is a dict of name to list, best first, such as `{"t1": ["c2", "c1"], "t2": '
+        '["c2", "c1"]}`. The sides are equal in size.',
+    ),
+    hints=[
+        "A task with its third choice makes a possible pair with each of its first two, whoever "
+        "they have. So each couple has a price of its own.",
+        "Pairing everyone at the least total price is the assignment problem, and "
+        "`scipy.optimize.linear_sum_assignment` solves it.",
+    ],
+    why="The price of a couple is the contractor's place in the task's list, counted from 0.",
+    solution="""
+        from scipy.optimize import linear_sum_assignment
+
+
+        def best_matching(tasks):
+            names = list(tasks)
+            contractors = tasks[names[0]]
+            price = [[tasks[t].index(c) for c in contractors] for t in names]
+            rows, columns = linear_sum_assignment(price)
+            return {names[row]: contractors[column] for row, column in zip(rows, columns)}
+    """,
+)
+def best_matching(answer: object) -> str:
+    def judge(result: Any, tasks: Lists) -> None:
+        instance = Instance.from_dict(tasks, dict.fromkeys(sorted(next(iter(tasks.values())))))
+        partners = answers.as_matching(instance, result)
+        evidence.require_stable(instance, partners)
+        best = solve(instance, progress=False)
+        better, count = partners_of(instance, best.matching), evidence.pairs_of(instance, partners)
+        if len(count) > best.cost:
+            sides = {"Yours": partners, "Better": better} if len(tasks) <= MOST_DRAWN else {}
+            raise Wrong(
+                f"That has {counted(len(count), 'strong pair')}, and "
+                f"{evidence.spelt(instance, better)} has {best.cost}.",
+                *(evidence.all_pairs(instance, one, title=name) for name, one in sides.items()),
+            )
+
+    sizes = {1: 1, 2: 6, 3: 25, 4: 15, 5: 5, 6: 5, 30: 2}
+    cases = [plain(random_instance(n, n, seed))[:1] for n in sizes for seed in range(sizes[n])]
+    return check_function(answer, cases, judge)
+
+
+@problem(
+    "7.4",
+    "Miss by two",
+    "How wrong can the tree be? Build an instance, with at most six a side, in which the best leaf "
+    "has at least two more strong blocking pairs than the optimum. The tasks know their lists. "
+    "Once you have one, try for four a side.",
+    form=INSTANCE,
+    hints=[
+        "The tree never misses if each contractor is wholly known or wholly unknown.",
+        "Two copies of `search_misses` side by side miss twice, if each ranks its own first.",
+        "For four a side, find a strongly stable matching that the contractors like and the tasks "
+        "do not.",
+    ],
+    why="Each contractor is known to like t2, t1, t4 and t3, in turn, well enough that this "
+    "matching has no strong pair. But the tasks propose, and end where the contractors are unsure.",
+    solution='''
+        answer = """
+        t1: c3 < c2 < c4 < c1
+        t2: c2 < c3 < c4 < c1
+        t3: c3 < c1 < c2 < c4
+        t4: c1 < c2 < c4 < c3
+
+        c1: t2 < t3 ~ t4 < t1
+        c2: t1 < t2 ~ t4 < t3
+        c3: t4 < t1 ~ t2 ~ t3
+        c4: t1 ~ t3 < t2 < t4
+        """
+    ''',
+)
+def miss_by_two(answer: object) -> list[Block]:
+    instance = answers.as_instance(answer, most=6)
+    answers.require_plain(instance)
+    answers.require_known(instance, ["tasks"])
+    tree, (least, optimum) = search(instance, budget=100_000), _optimum(instance)
+    words = f"The best leaf has {counted(tree.best.cost, 'pair')}, and the optimum has {least}."
+    leaf = evidence.all_pairs(instance, tree.best.partners, title="The best leaf")
+    drawings = [leaf, evidence.all_pairs(instance, optimum, title="An optimum")]
+    if tree.best.cost < least + 2:
+        raise Wrong(words, *drawings[: 1 + (least < tree.best.cost)])
+    if not tree.complete:
+        raise Wrong("Your tree is too large to check. Make less of the lists unknown.")
+    return [words, *drawings]
