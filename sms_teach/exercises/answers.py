@@ -78,11 +78,17 @@ def as_items(answer: object, wanted: str) -> list[Any]:
     raise Wrong(f"The answer is {wanted}, not {shown(answer)}.")
 
 
+def as_member(side: Side, answer: object) -> int:
+    if not isinstance(answer, str):
+        raise Wrong(f"A name is needed, such as {side.names[0]!r}, not {shown(answer)}.")
+    return side.roster.find(answer.strip())
+
+
 def as_order(side: Side, answer: object) -> list[int]:
     """Different names of one side, best first."""
     if isinstance(answer, set | frozenset):
         raise Wrong("A set has no order. Use a list, in square brackets.")
-    order = [side.roster.find(name) for name in as_items(answer, "a list of names, best first")]
+    order = [as_member(side, name) for name in as_items(answer, "a list of names, best first")]
     if repeated := [side.names[i] for i in sorted(set(order)) if order.count(i) > 1]:
         raise Wrong(f"Your list repeats {join_names(repeated)}. Name each one once.")
     return order
@@ -117,6 +123,9 @@ def as_matching(instance: Instance, answer: Any) -> Partners:
             raise Wrong(f"Your matching gives one of the {instance.labels[0]} two partners.")
     elif isinstance(answer, Mapping) and set(answer) <= {*instance.contractors} - {*instance.tasks}:
         return as_matching(instance, [pair for pair in answer.items() if pair[1] is not None])
+    elif not isinstance(answer, Mapping):
+        example = {instance.tasks[0]: instance.contractors[0]}
+        raise Wrong(f"A matching is a dict such as {example}, not {shown(answer)}.")
     return partners_of(instance, answer)
 
 

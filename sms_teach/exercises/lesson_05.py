@@ -76,7 +76,7 @@ HASTY_REPORT = (3, 0, 1, 2)
     solution='answer = "c1"',
 )
 def follow_a_lie(answer: object) -> list[Block]:
-    claimed, liar = HASTY.contractor_side.roster.find(answer), Liar(HASTY, "t1", "tasks")
+    claimed, liar = answers.as_member(HASTY.contractor_side, answer), Liar(HASTY, "t1", "tasks")
     reported = liar.reporting(HASTY_REPORT)
     tree, name = search(reported), HASTY.contractors[claimed]
     giving = [leaf for leaf in tree.leaves if _partner(liar, leaf.partners) == claimed]

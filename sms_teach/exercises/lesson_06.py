@@ -141,7 +141,7 @@ def error_bar(answer: object) -> str:
             raise Wrong(f"But the standard error is {stdev(counts) / root:g}.", *slip)
 
     draw = seeded(0).random
-    cases = [[0, 2], [3, 1], [4, 4, 4], [5, 0, 1]]
+    cases = [[0, 2], [1, 0], [4, 4, 4], [5, 0, 1]]
     cases += [[int(20 * draw()) for _ in range(trials)] for trials in (4, 5, 10, 30, 100)]
     return check_function(answer, [(counts,) for counts in cases], judge)
 

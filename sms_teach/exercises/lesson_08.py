@@ -111,7 +111,7 @@ def one_question(answer: object) -> list[Block]:
     names = answers.as_items(answer, "a contractor and two tasks")
     if len(names) != 3:
         raise Wrong(f"A question is a contractor and two tasks, not {answers.shown(answer)}.")
-    agent = CURIOUS.contractors[CURIOUS.contractor_side.roster.find(names[0])]
+    agent = CURIOUS.contractors[answers.as_member(CURIOUS.contractor_side, names[0])]
     options = tuple(
         CURIOUS.tasks[i] for i in sorted(answers.as_order(CURIOUS.task_side, names[1:]))
     )

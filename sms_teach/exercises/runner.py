@@ -2,6 +2,7 @@
 
 import io
 import linecache
+import marshal
 import os
 import pickle
 import subprocess
@@ -13,6 +14,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from tempfile import TemporaryFile
 from threading import Thread
+from types import CodeType
 from typing import IO, Any, NamedTuple, TypeAlias
 
 import cloudpickle
@@ -39,6 +41,8 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
         # In a notebook, `exit` and `quit` are objects that hold the whole kernel.
         if type(obj).__name__.endswith("ExitAutocall"):
             return getattr, (sys, "exit")
+        if isinstance(obj, CodeType):  # Keep its cell's name, so that an error can quote the line.
+            return marshal.loads, (marshal.dumps(obj),)
         return super().reducer_override(obj)
 
 

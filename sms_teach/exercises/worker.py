@@ -47,9 +47,9 @@ def call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> dict[str, 
         report["fault"] = "called exit. Use return to give the answer"
     except BaseException as error:
         report["fault"] = f"raised {traceback.format_exception_only(error)[-1].strip():.300}"
-        frames = traceback.extract_tb(error.__traceback__)[1:]
-        home = [frame for frame in frames if frame.filename == frames[0].filename]
-        report["place"] = (home[-1].filename, home[-1].lineno) if home else None
+        for frame, line in list(traceback.walk_tb(error.__traceback__))[1:]:
+            if frame.f_globals.get("__name__") == getattr(function, "__module__", None):
+                report["place"] = frame.f_code.co_filename, line  # The student's, not a library's.
     return report | {"printed": printed.getvalue()}
 
 

@@ -1,0 +1,113 @@
+import ast
+
+import pytest
+
+import sms_teach as sms
+from sms_teach.exercises.exercise import LESSONS, problems
+from tests.exercises.attempts import RIGHT, WRONG, Edit
+
+PROBLEMS = {problem.number: problem for lesson in LESSONS for problem in problems(lesson)}
+NONSENSE = [None, "", "banana", True, 1j, float("nan"), -(10**5000), [[]], {1: []}, [1, {}, 2], sms]
+
+
+def verdict(number, answer):
+    """The feedback on an answer, or on an edited solution."""
+    ex, problem = sms.exercise(number), PROBLEMS[number]
+    if isinstance(answer, Edit):
+        assert answer.old in problem.solution
+        names = {"sms": sms, "ex": ex}
+        exec(problem.solution.replace(*answer, 1), names)
+        answer = names[problem.form.name]
+    return ex.check(answer)
+
+
+def each(table):
+    return [
+        pytest.param(number, case, id=f"{number}-{i}")
+        for number, cases in table.items()
+        for i, case in enumerate(cases)
+    ]
+
+
+def test_every_lesson_has_its_exercises_in_order_and_each_has_attempts():
+    for lesson in LESSONS:
+        numbers = [problem.number for problem in problems(lesson)]
+        assert numbers == [f"{lesson}.{i + 1}" for i in range(len(numbers))]
+        assert 3 <= len(numbers) <= 5
+    assert PROBLEMS.keys() == RIGHT.keys() == WRONG.keys()
+
+
+@pytest.mark.parametrize("number", PROBLEMS)
+def test_the_solution_is_right(number):
+    feedback = verdict(number, Edit("", ""))
+    assert feedback.correct is True, feedback
+    assert repr(feedback).startswith("Right. ")
+
+
+@pytest.mark.parametrize(("number", "answer"), each(RIGHT))
+def test_another_right_answer_is_taken(number, answer):
+    feedback = verdict(number, answer)
+    assert feedback.correct is True, feedback
+
+
+@pytest.mark.parametrize(("number", "case"), each(WRONG))
+def test_a_wrong_answer_meets_its_counterexample(number, case):
+    answer, words = case
+    feedback = verdict(number, answer)
+    assert feedback.correct is False
+    assert words in repr(feedback)
+
+
+@pytest.mark.parametrize("number", PROBLEMS)
+def test_nonsense_gets_a_message(number):
+    assert [sms.exercise(number).check(answer).correct for answer in NONSENSE] == [False] * len(
+        NONSENSE
+    )
+
+
+@pytest.mark.parametrize("number", PROBLEMS)
+def test_the_untouched_starter_is_not_tried_yet(number):
+    *body, last = ast.parse(sms.exercise(number).starter).body
+    names = {"sms": sms, "ex": sms.exercise("1.1")}  # As a later cell may have left it.
+    exec(compile(ast.Module(body, []), "cell", "exec"), names)
+    feedback = eval(ast.unparse(last), names)
+    assert (names["ex"].number, feedback.correct) == (number, None)
+    assert repr(feedback).startswith("Not tried yet.")
+
+
+def test_the_first_failure_of_a_function_is_a_smallest_one():
+    text = repr(verdict("1.3", Edit("return False", "return True")))
+    assert "'t2'" in text
+    assert "'t3'" not in text
+
+
+def test_a_counterexample_is_drawn():
+    html = verdict("1.2", WRONG["1.2"][0][0])._repr_html_()
+    assert "<svg" in html
+    assert "blocking pair" in html
+
+
+def test_a_question_gives_no_pair_away():
+    assert not any("pair</text>" in sms.exercise(number)._repr_html_() for number in PROBLEMS)
+
+
+def test_names_stay_text():
+    text = "<b>`x`$y$: a < b\nq: b < a\n\na: q < <b>`x`$y$\nb: <b>`x`$y$ < q"
+    html = verdict("1.5", text.replace("<b>`x`$y$", '"<b>`x`$y$"'))._repr_html_()
+    assert "&lt;b&gt;`x`$y$" in html
+    assert "<b>" not in html
+
+
+def test_hints_come_one_at_a_time():
+    ex = sms.exercise("1.3")
+    assert [repr(ex.hint())[:11] for _ in range(4)] == [f"Hint {n} of 3" for n in (1, 2, 3, 3)]
+    assert repr(sms.exercise(1.3).hint(2)).startswith("Hint 2 of 3. You need")
+    with pytest.raises(sms.InputError, match="from 1 to 3"):
+        ex.hint(4)
+    assert "def is_stable" in repr(ex.solution())
+
+
+@pytest.mark.parametrize("number", ["1.9", "0.1", "10.1", "one", None, 1])
+def test_an_unknown_number_is_refused(number):
+    with pytest.raises(sms.InputError, match="There is no exercise"):
+        sms.exercise(number)
