@@ -59,7 +59,7 @@ def test_every_matching_is_drawn_apart_and_every_line_goes_down(name, count):
 
 def test_the_top_is_the_proposers_best():
     cards = sorted(boxes(lattice_scene(published("knuth_4x4"))), key=lambda card: card.y)
-    assert cards[0].lines == ("t1–c1  t2–c2  t3–c3  t4–c4", "1 1 1 1 | 4 4 4 4")
+    assert cards[0].lines == ("t1–c1, t2–c2, t3–c3, t4–c4", "1 1 1 1 | 4 4 4 4")
     assert cards[-1].lines[-1] == "4 4 4 4 | 1 1 1 1"
 
 

@@ -48,7 +48,7 @@ def _card(instance: Instance, partners: Node) -> Box:
     pairs = _pairs(instance, partners)
     short = max(map(len, pairs)) <= 7
     step = 1 if not short else 3 if len(pairs) in (5, 6, 9) else 4
-    rows = ["  ".join(pairs[i : i + step]) for i in range(0, len(pairs), step)]
+    rows = [", ".join(pairs[i : i + step]) for i in range(0, len(pairs), step)]
     holders = inverse(partners, len(instance.contractors))
     numbers = (
         " ".join(str(number or "–") for number in choice_numbers(side, has))

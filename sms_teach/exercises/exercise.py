@@ -80,13 +80,13 @@ class Exercise:
 
     def _question(self) -> Note:
         blocks = *self._problem.question, *self._problem.form.description
-        return Note(f"Exercise {self.number}: {self.title}.", *blocks, tone="blue")
+        return Note(f"Exercise {self.number}: {self.title}", *blocks, tone="blue")
 
     def _repr_html_(self) -> str:
         return self._question()._repr_html_()
 
     def __str__(self) -> str:
-        return repr(self._question())
+        return repr(self._question()).replace(f"{self.title} ", f"{self.title}\n", 1)
 
     def __repr__(self) -> str:
         return f"<Exercise {self.number}: {self.title}>"

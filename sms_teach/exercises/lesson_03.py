@@ -35,7 +35,7 @@ HOPED_FOR = (0, 1, 2, 3)
 def _filled_in(instance: Instance) -> str:
     """What a completion of HOPEFUL says in place of each list with a ~."""
     lists = zip(plain(HOPEFUL)[1].items(), plain(instance)[1].values(), strict=True)
-    return "\n".join(f"{name}: {' < '.join(new)}" for (name, old), new in lists if old is None)
+    return "    ".join(f"{name}: {' < '.join(new)}" for (name, old), new in lists if old is None)
 
 
 @problem(
@@ -155,12 +155,10 @@ def probability(answer: object) -> list[Block]:
         return [f"It is stable under {len(calm)} of the {len(worlds)} completions.", drawing]
     claim = f"That would be {float(chance * len(worlds)):.3g} of the {len(worlds)} completions"
     if chance < truth:
-        more = map(_filled_in, calm[: int(chance * len(worlds)) + 1])
+        more = "\n".join(map(_filled_in, calm[: int(chance * len(worlds)) + 1]))
         coins = chance == Fraction(1, 2 ** len(evidence.pairs_of(HOPEFUL, HOPED_FOR)))
         lead = "Two pairs at one contractor are not two separate coins. " * coins
-        raise Wrong(
-            f"{lead}{claim}, but it is stable under each of these:", *map(Code, more), drawing
-        )
+        raise Wrong(f"{lead}{claim}, but it is stable under each of these:", Code(more), drawing)
     close = next(world for world in worlds if len(evidence.pairs_of(world, HOPED_FOR)) == 1)
     (pair,) = evidence.pairs_of(close, HOPED_FOR)
     raise Wrong(

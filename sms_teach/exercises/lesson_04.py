@@ -8,6 +8,7 @@ from sms_teach.algorithms.proposals import gale_shapley
 from sms_teach.algorithms.replay import replay
 from sms_teach.algorithms.tree import search
 from sms_teach.draw.matching import narrated_step
+from sms_teach.draw.scene import above, caption
 from sms_teach.draw.tree import tree_scene
 from sms_teach.exercises import answers, evidence
 from sms_teach.exercises.functions import plain
@@ -226,6 +227,8 @@ def delay_pays(answer: object) -> list[Block]:
         f"Your tree has {counted(len(eager.leaves), 'leaf', 'leaves')} without delay, and "
         f"{len(delayed.leaves)} with it."
     )
+    trees = {"Without delay": eager, "With delay": delayed}
+    drawings = [above([caption(name, bold=True), tree_scene(one)]) for name, one in trees.items()]
     if len(delayed.leaves) >= len(eager.leaves):
-        raise Wrong(words, tree_scene(eager), tree_scene(delayed))
-    return [words, tree_scene(eager), tree_scene(delayed)]
+        raise Wrong(words, *drawings)
+    return [words, *drawings]
