@@ -102,7 +102,7 @@ def draw_completions(
     >>> import sms_teach as sms
     >>> figure = draw_completions(sms.examples.figure_7(), {"t1": "c1", "t2": "c3", "t3": "c2"})
     >>> figure.description.split(". ")[-2:]
-    ['Pairs that block: 0 in 2 completions, 1 in 2 and 2 in 2', 'The mean is 1.']
+    ['2 completions have 0 blocking pairs, 2 have 1 and 2 have 2', 'The mean is 1.']
     """
     partners = None if matching is None else partners_of(instance, matching)
     return paint(completions_scene(Worlds(instance, most), partners))

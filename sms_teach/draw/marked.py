@@ -25,7 +25,7 @@ def marked_matching(board: Board, partners: Partners, pairs: Sequence[Pair]) -> 
     )
 
 
-def marked_legend(pairs: Iterable[Pair]) -> Scene:
+def marked_legend(pairs: Iterable[Pair], width: float = 640) -> Scene:
     kinds = {pair.kind for pair in pairs}
     keys = [(STROKES[kind], f"{kind} pair") for kind in KINDS if kind in kinds]
-    return legend([(STROKES["matched"], "matched"), *keys])
+    return legend([(STROKES["matched"], "matched"), *keys], width)

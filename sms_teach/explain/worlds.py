@@ -81,7 +81,10 @@ def spread_text(worlds: Worlds, partners: Partners) -> str:
     """How many pairs block under how many completions, and the mean over all of them."""
     counts = Counter(len(true_pairs(world, partners)) for world in worlds.shown)
     (fewest, times), *others = sorted(counts.items())
-    spread = [f"{fewest} in {counted(times, 'completion')}", *(f"{n} in {t}" for n, t in others)]
+    spread = [
+        f"{counted(times, 'completion has', 'completions have')} {counted(fewest, 'blocking pair')}",
+        *(f"{counted(often, 'has', 'have')} {pairs}" for pairs, often in others),
+    ]
     mean = number_text(expected_pairs(worlds.instance, partners))
     over = "The mean" if worlds.whole else "The mean over all completions"
-    return f"Pairs that block: {join_names(spread, most=len(spread))}. {over} is {mean}."
+    return f"{join_names(spread, most=len(spread))}. {over} is {mean}."

@@ -23,7 +23,7 @@ from sms_teach.model.pairs import Pair, find_pairs
 from sms_teach.model.preferences import Verdict
 from sms_teach.widgets.controls import button, note, pane, row, sentence
 from sms_teach.widgets.panel import Panel, stylesheet
-from sms_teach.widgets.plan import check_size, plan, roll, spare_lists
+from sms_teach.widgets.plan import check_size, plan
 
 MOST_A_SIDE, MOST_QUESTIONS = 10, 10
 
@@ -86,11 +86,7 @@ class QuestionGame(Panel):
             sentence(round_text(game), f"sms-lead{' sms-outcome' * game.over}")
             + self._menu()
             + f'<p class="sms-heading">{title}</p>'
-            + row(
-                plan(board, game.now.best, pairs),
-                f'<div class="sms-aside">{spare_lists(board)}</div>' * (not board.has_lists),
-                style="sms-top",
-            )
+            + plan(board, game.now.best, pairs)
             + self._score()
             + row(
                 button("Same truth again", "again", enabled=bool(game.turns)),
@@ -108,11 +104,11 @@ class QuestionGame(Panel):
                 self._wording(ask), "ask", number, enabled=enabled, style="sms-ask" * enabled
             )
             rows.setdefault(f"Ask {who}", []).append(made)
-        groups = [
-            (who, f'<div role="group" aria-label="{escape(who)}">{row(*made)}</div>')
+        groups = (
+            f'<b>{escape(who)}</b><div role="group" aria-label="{escape(who)}">{row(*made)}</div>'
             for who, made in rows.items()
-        ]
-        return roll(groups, "The questions")
+        )
+        return pane(f'<div class="sms-menu">{"".join(groups)}</div>', "The questions", "sms-why")
 
     def _wording(self, ask: Ask) -> str:
         (side, agent), names = ask

@@ -153,8 +153,7 @@ class Lying(Panel):
         )
         halves = (
             '<p class="sms-heading">The truth</p>',
-            '<p class="sms-heading">The report <span class="sms-note">'
-            "(drag a name, or press Shift with ← or →)</span></p>",
+            '<p class="sms-heading">The report</p>',
             self._truth.chips("The true list", movable=False),
             self._report.chips("The report", movable=True),
             self._truth.picture(self._half),
@@ -166,6 +165,7 @@ class Lying(Panel):
             + sentence(words, f"sms-lead sms-outcome{' sms-lit' * pays}")
             + f'<div class="sms-halves">{"".join(halves)}</div>'
             + note(f"Each leaf says whom {liar.name} gets there. The search takes a leaf with a ★.")
+            + note("To reorder the report, drag a name, or focus it and press Shift with ← or →.")
         )
 
     def _found(self) -> str:

@@ -1,7 +1,7 @@
 """Pairing by hand, and finding out how that fares under one truth after another."""
 
 from dataclasses import replace
-from fractions import Fraction
+from statistics import fmean
 
 from sms_teach.algorithms.probability import stable_chance
 from sms_teach.algorithms.worlds import true_pairs
@@ -22,7 +22,7 @@ from sms_teach.model.pairs import KINDS, Pair, expected_pairs, find_pairs
 from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, note, pane, row, sentence
 from sms_teach.widgets.panel import Panel, stylesheet
-from sms_teach.widgets.plan import check_size, plan, spare_lists
+from sms_teach.widgets.plan import check_size, plan
 
 MOST_A_SIDE = 12
 QUICK_BUDGET = 200_000  # For the probability, which must not hold up a click.
@@ -117,15 +117,11 @@ class Pairing(Panel):
         reasons = bullets(
             pair_sentence(under, pair) for pair in sorted(pairs, key=lambda p: KINDS.index(p.kind))
         )
-        aside = spare_lists(board) + (pane(reasons, "The blocking pairs") if reasons else "")
+        words = pane(reasons, "The blocking pairs", "sms-why") if reasons else ""
         return (
             self._buttons()
             + sentence(self._story(), "sms-lead")
-            + row(
-                plan(board, self._partners, pairs),
-                f'<div class="sms-aside">{aside}</div>',
-                style="sms-top",
-            )
+            + plan(board, self._partners, pairs, words)
         )
 
     def _on_show(self) -> tuple[Instance, list[Pair]]:
@@ -137,22 +133,17 @@ class Pairing(Panel):
         clear = button("Clear", "clear", enabled=bool(self.matching))
         if not self._unsure:
             return row(clear)
-        text = f"Reveal {'another' if self._counts else 'one'} truth"
         return row(
-            button(text, "reveal", enabled=self._full, style="sms-main"),
+            button("Reveal one truth", "reveal", enabled=self._full, style="sms-main"),
             button("Hide the truth", "hide", enabled=bool(self._truth)),
             clear,
-            note(self._record()),
+            note("" if self._full else "Finish the matching to reveal a truth."),
         )
 
     def _record(self) -> str:
-        if not (counts := self._counts):
-            return "" if self._full else "Finish the matching to reveal a truth."
-        mean = float(Fraction(sum(counts), len(counts)))
-        return (
-            f"Stable under {counts.count(0)} of {counted(len(counts), 'truth')} so far; "
-            f"{mean:.2f} pairs on average."
-        )
+        counts = self._counts
+        so_far = f"{counts.count(0)} of {counted(len(counts), 'truth')}"
+        return f"So far it was stable under {so_far}, with a mean of {fmean(counts):.2f} pairs."
 
     def _odds_text(self) -> str:
         expected = (
@@ -176,7 +167,7 @@ class Pairing(Panel):
             part = ", or its partner to part them" * paired
             return f"Now choose the {other} to pair with {called(instance, side, agent)}{part}."
         if self._truth:
-            return f"Under this truth {blocked_text(self._truth, self._partners)}."
+            return f"Under this truth {blocked_text(self._truth, self._partners)}. {self._record()}"
         if self._full:
             return f"This matching has {pair_tally(instance, self._partners)}.{self._odds}"
         if not self.matching:

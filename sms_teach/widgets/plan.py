@@ -1,4 +1,4 @@
-"""A board on a page, with the lists under it if they do not fit beside the names."""
+"""A board on a page, with the lists written out if they do not fit beside the names."""
 
 from collections.abc import Sequence
 from html import escape
@@ -10,7 +10,7 @@ from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, check_instance
 from sms_teach.model.matching import Partners
 from sms_teach.model.pairs import Pair
-from sms_teach.widgets.controls import drawing, pane
+from sms_teach.widgets.controls import drawing, pane, row
 
 
 def check_size(instance: Instance, widget: str, most: int, instead: str) -> None:
@@ -19,25 +19,20 @@ def check_size(instance: Instance, widget: str, most: int, instead: str) -> None
         raise InputError(f"{widget} takes up to {most} a side, and this has {size:,}. {instead}")
 
 
-def roll(rows: Sequence[tuple[str, str]], label: str) -> str:
-    """Names, each beside some HTML."""
-    cells = "".join(f"<b>{escape(name)}</b><div>{inner}</div>" for name, inner in rows)
-    return pane(f'<div class="sms-roll">{cells}</div>', label, "sms-rolls")
-
-
-def plan(board: Board, partners: Partners, pairs: Sequence[Pair]) -> str:
+def plan(board: Board, partners: Partners, pairs: Sequence[Pair], words: str = "") -> str:
+    """The matching and these pairs. The HTML ``words`` go beside it, unless the lists must."""
     picture = drawing(marked_matching(board, partners, pairs), "The matching")
-    return f'<div class="sms-plan">{picture}{to_svg(marked_legend(pairs))}</div>'
+    key = to_svg(marked_legend(pairs, max(board.width, 300)))
+    aside, under = (words, "") if board.has_lists else (_lists(board.instance), words)
+    parts = f'<div class="sms-plan">{picture}{key}</div>', f'<div class="sms-aside">{aside}</div>'
+    return row(*parts, style="sms-top") + under
 
 
-def spare_lists(board: Board) -> str:
-    """The lists, unless the board has them."""
-    if board.has_lists:
-        return ""
-    instance = board.instance
-    rows = [
-        (name, escape(" ".join(text for text, _ in list_tokens(instance, side, agent))))
+def _lists(instance: Instance) -> str:
+    lines = (
+        f"<p><b>{escape(name)}:</b> "
+        f"{escape(' '.join(text for text, _ in list_tokens(instance, side, agent)))}</p>"
         for side in SIDES
         for agent, name in enumerate(instance.side(side).names)
-    ]
-    return roll(rows, "The lists")
+    )
+    return pane("".join(lines), "The lists", "sms-spelt")

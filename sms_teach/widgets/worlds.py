@@ -1,6 +1,7 @@
 """The possible worlds: completions and matchings, each lighting up the other."""
 
 from html import escape
+from typing import NamedTuple
 
 from sms_teach.algorithms.worlds import USUAL_WORLDS, Worlds, true_pairs
 from sms_teach.draw.board import Board
@@ -18,6 +19,31 @@ from sms_teach.model.names import counted, singular
 from sms_teach.model.pairs import Pair, find_pairs
 from sms_teach.widgets.controls import card, note, pane, sentence
 from sms_teach.widgets.panel import Panel, stylesheet
+
+
+class _Card(NamedTuple):
+    inner: str
+    label: str
+    fate: str
+    lit: bool
+
+
+def _shelf(cards: list[_Card], verb: str, chosen: int | None, title: str) -> str:
+    """Cards under a title. The pane scrolls to take in the first and the last that are lit."""
+    lit = [number for number, one in enumerate(cards) if one.lit]
+    drawn = []
+    for number, (inner, label, fate, is_lit) in enumerate(cards):
+        inner += f'<span class="sms-note">{escape(fate)}</span>'
+        if number in lit[:1] + lit[-1:]:
+            inner += (
+                f'<span class="sms-beacon" aria-current="true" data-key="{number} {lit}"></span>'
+            )
+        label += f", {fate[2:]}" if fate else ""
+        drawn.append(
+            card(inner, label, verb, number, chosen=number == chosen, style="sms-lit" * is_lit)
+        )
+    shelf = pane(f'<div class="sms-cards">{"".join(drawn)}</div>', title, "sms-shelf")
+    return f'<p class="sms-heading">{escape(title)}</p>{shelf}'
 
 
 class PossibleWorlds(Panel):
@@ -51,16 +77,14 @@ class PossibleWorlds(Panel):
 
     def render(self) -> str:
         worlds = self._worlds
-        left = "".join(map(self._world_card, range(len(worlds.shown))))
-        right = "".join(map(self._matching_card, range(len(self._matchings))))
+        left = [self._world_card(number) for number in range(len(worlds.shown))]
+        right = [self._matching_card(number) for number in range(len(self._matchings))]
         key = marked_legend(pair for partners in self._matchings for pair in self._pairs(partners))
         matchings = counted(len(self._matchings), "weakly stable matching")
         return (
             sentence(self._story(), "sms-lead")
-            + f'<p class="sms-heading">{escape(worlds_text(worlds))}</p>'
-            + pane(f'<div class="sms-cards">{left}</div>', "The completions", "sms-shelf")
-            + f'<p class="sms-heading">{"Their " * (not worlds.whole)}{matchings}</p>'
-            + pane(f'<div class="sms-cards">{right}</div>', "The matchings", "sms-shelf")
+            + _shelf(left, "world", self._world, worlds_text(worlds))
+            + _shelf(right, "matching", self._matching, "Their " * (not worlds.whole) + matchings)
             + to_svg(key)
             + note("" if self._matching is None else MARKS_KEY)
         )
@@ -92,19 +116,17 @@ class PossibleWorlds(Panel):
         pairs = len(true_pairs(worlds.shown[world], partners))
         return f"✗ {counted(pairs, 'pair blocks', 'pairs block')}", False
 
-    def _world_card(self, number: int) -> str:
+    def _world_card(self, number: int) -> _Card:
         partners = None if self._matching is None else self._matchings[self._matching]
         scene = world_scene(self.instance, self._worlds.shown[number], partners)
-        fate, chosen = self._fate(number, self._matching), number == self._world
-        return _card(to_svg(scene), scene.description, fate, ("world", number), chosen)
+        return _Card(to_svg(scene), scene.description, *self._fate(number, self._matching))
 
-    def _matching_card(self, number: int) -> str:
+    def _matching_card(self, number: int) -> _Card:
         partners = self._matchings[number]
         scene = marked_matching(Board(self.instance, small=True), partners, self._pairs(partners))
         label = f"{letter(number)}: {matching_text(self.instance, partners, tally=False)[:-1]}"
         inner = f"<b>{letter(number)}</b>{to_svg(scene)}"
-        fate, chosen = self._fate(self._world, number), number == self._matching
-        return _card(inner, label, fate, ("matching", number), chosen)
+        return _Card(inner, label, *self._fate(self._world, number))
 
     def still(self) -> Scene:
         return worlds_scene(self._worlds)
@@ -112,12 +134,3 @@ class PossibleWorlds(Panel):
     def __repr__(self) -> str:
         matchings = counted(len(self._matchings), "matching")
         return f"<PossibleWorlds: {worlds_text(self._worlds)}, {matchings}>"
-
-
-def _card(
-    inner: str, label: str, fate: tuple[str, bool], action: tuple[str, int], chosen: bool
-) -> str:
-    words, lit = fate
-    inner += f'<span class="sms-note">{escape(words)}</span>'
-    label += f", {words[2:]}" if words else ""
-    return card(inner, label, *action, chosen=chosen, style="sms-lit" * lit)
