@@ -12,8 +12,8 @@ import anywidget
 import traitlets
 
 from sms_teach.draw.figure import paint
-from sms_teach.draw.scene import Scene
-from sms_teach.draw.theme import COLOURS
+from sms_teach.draw.scene import Scene, above, caption
+from sms_teach.draw.theme import COLOURS, SMALL
 from sms_teach.formats.sources import File, check_size
 from sms_teach.model.errors import BudgetExceeded, InputError
 from sms_teach.model.markup import NO_MATH
@@ -127,6 +127,7 @@ class Panel(anywidget.AnyWidget):
         return f"<{type(self).__name__}>"
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        data, metadata = paint(self.still()).bundle(repr(self))
+        note = caption("A still picture. Run this cell for the widget.", size=SMALL, colour="soft")
+        data, metadata = paint(above([self.still(), note])).bundle(repr(self))
         live = super()._repr_mimebundle_(**options)
         return (live[0] if live else {}) | data, metadata

@@ -186,7 +186,7 @@ def test_a_cut_off_tree_stays_usable_and_the_solver_answers(tab):
     expect(lab.locator(".sms-tree .sms-note")).not_to_have_text(before)
     assert tab.evaluate("lab.path[0]") == "1"
     lab.get_by_label("Example").select_option(label="Search misses")
-    expect(lab.locator(".sms-best")).to_contain_text("Optimum: 0 pairs")
+    expect(lab.locator(".sms-card").first).to_contain_text("Optimum: 0 pairs")
 
 
 def test_the_parts_work_alone_and_pass_axe(tab, axe):

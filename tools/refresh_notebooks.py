@@ -1,0 +1,51 @@
+"""Run lessons and store them as they are committed: python tools/refresh_notebooks.py [FILE ...]
+
+A stored widget view shows "model not found" when opened, so only its still picture is kept.
+"""
+
+import base64
+import sys
+import time
+from io import BytesIO
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from PIL import Image
+
+NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def smaller(png: str) -> str:
+    """The picture with a palette, which takes about a third of the bytes."""
+    picture = Image.open(BytesIO(base64.b64decode(png))).convert("RGB")
+    palette = picture.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    palette.save(file := BytesIO(), "png", optimize=True)
+    return base64.b64encode(file.getvalue()).decode()
+
+
+def refresh(path: Path) -> None:
+    book = nbformat.read(path, as_version=4)
+    options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
+    NotebookClient(book, resources={"metadata": {"path": path.parent}}, **options).execute()
+    book.metadata = nbformat.from_dict(METADATA)
+    for cell in book.cells:
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            data.pop(WIDGET_VIEW, None)
+            if "image/png" in data:
+                data["image/png"] = smaller(data["image/png"])
+    nbformat.write(book, path)
+
+
+if __name__ == "__main__":
+    for notebook in map(Path, sys.argv[1:] or sorted(NOTEBOOKS.glob("*.ipynb"))):
+        start = time.monotonic()
+        refresh(notebook)
+        size = notebook.stat().st_size // 1000
+        print(f"{notebook.name}: {time.monotonic() - start:.0f} s, {size} KB")
