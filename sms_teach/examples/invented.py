@@ -7,7 +7,6 @@ from pathlib import Path
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.saving import write_safely
-from sms_teach.formats.sides import read_surveys
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import Instance
 from sms_teach.model.markup import html_table
@@ -55,4 +54,6 @@ def invented_class() -> Instance:
     >>> invented_class()
     <Instance: 10 students, 10 projects>
     """
+    from sms_teach.formats.sides import read_surveys  # Most lessons never need it.
+
     return read_surveys(*invented_surveys(), {"labels": LABELS}, Log()).instance

@@ -51,7 +51,8 @@ def _guess(data: bytes, log: Log) -> str:
     if b"\0" in data:
         even, odd = data[:SAMPLE:2].count(0), data[1:SAMPLE:2].count(0)
         encoding = "utf-16-le" if odd > even else "utf-16-be"
-        if not re.search("[\r\n]", _attempt(data, encoding)):
+        stray = data.count(0) < max(2, data.count(b"\n") / 2)  # UTF-16 has one at each line's end.
+        if stray or not re.search("[\r\n]", _attempt(data, encoding)):
             return "\0"
     elif text := _attempt(data, "utf-8"):
         return text
@@ -66,7 +67,7 @@ def _guess(data: bytes, log: Log) -> str:
     log.notice(
         f"The encoding was guessed to be {_TITLES.get(encoding, encoding)}"
         + (f', which gives "{word[0]}"' if word else "")
-        + ". If names look wrong, save the file as UTF-8 or give encoding=."
+        + ". If names look wrong, save the file again as UTF-8."
     )
     return text
 

@@ -8,7 +8,7 @@ from typing import Any
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, Side, opposite
 from sms_teach.model.lists import Tie, Unlisted, learn
-from sms_teach.model.names import join_names
+from sms_teach.model.names import as_name, join_names
 from sms_teach.model.preferences import Preferences
 
 FORMAT = "sms-teach"
@@ -86,7 +86,7 @@ def _document(text: str) -> dict[str, Any]:
             f'This JSON lacks "format": "{FORMAT}". For dicts of your own, use Instance.from_dict.'
         )
     version = document.get("version")
-    if version != VERSION:
+    if version != VERSION or version is True:
         newer = isinstance(version, int) and version > VERSION
         mend = "Upgrade sms-teach to read it." if newer else f'Write "version": {VERSION}.'
         raise InputError(f"The file has version {version!r:.20}, not {VERSION}. {mend}")
@@ -107,6 +107,11 @@ def _fields(part: Any, side: str) -> dict[str, Any]:
         raise InputError(f'"{side}" takes label, lists and answers, not {join_names(strays)}.')
     if not isinstance(part.get("answers", []), list):
         raise InputError(f'"answers" of "{side}" must be a list of [who, better, worse].')
+    try:
+        for name in [part.get("label", side), *part["lists"]]:
+            as_name(name)
+    except InputError as error:
+        raise InputError(f'In the label or the names of "{side}": {error}') from None
     return part
 
 

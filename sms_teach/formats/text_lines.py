@@ -13,6 +13,7 @@ QUOTE_MARK = "\0"  # Stands on both sides of a quoted name's number, so that it 
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"|“([^“”]*)”|[#＃].*')
 _SPELLING = re.compile(f"[{''.join(SPELLINGS)}]")
+_ODD_SPACE = re.compile("[\t\u00a0\u202f]")  # As in text copied from a table or a web page.
 _NEEDS_QUOTES = re.compile(rf'[:<>~=;,()#"“”\[\]［］\ufeff{"".join(SPELLINGS)}]|^\s|\s$')
 
 
@@ -22,7 +23,7 @@ def quote(name: str) -> str:
     >>> print(quote("Ann Lee"), quote("a<b"), quote("nobody"))
     Ann Lee "a<b" "nobody"
     """
-    if _NEEDS_QUOTES.search(name) or fold(name) in KEYWORDS:
+    if _NEEDS_QUOTES.search(name) or _ODD_SPACE.search(name) or fold(name) in KEYWORDS:
         return '"' + name.replace('"', '""') + '"'
     return name
 
@@ -57,7 +58,7 @@ class Line:
         """The name that a piece of this line spells."""
         before, *inside = piece.strip().split(QUOTE_MARK)
         if not inside:
-            return as_name(" ".join(before.split()) if "\t" in before else before)
+            return as_name(" ".join(before.split()) if _ODD_SPACE.search(before) else before)
         if before or len(inside) != 2 or inside[1]:
             raise InputError(f"Quotes must go round a whole name, unlike {self.spelt(piece)}.")
         return as_name(self.quoted[int(inside[0])])

@@ -76,7 +76,9 @@ def _side(own: Roll, others: Roll, roster: Roster, unlisted: Unlisted, ties: Tie
         )
     log.notice_each(notices)
     if tied:
-        log.notice_ties(f"Equal ranks ({join_names(list(dict.fromkeys(tied)), 3)})", ties)
+        log.notice_ties(
+            f"Equal ranks ({join_names(list(dict.fromkeys(tied)), 3)}; 1 is best)", ties
+        )
     if short and unlisted is None:
         mend = log.offer("unlisted", "unacceptable")
         log.notice(

@@ -1,8 +1,8 @@
 """Which columns hold the ranking, and in which way."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sms_teach.formats.log import Log
@@ -66,36 +66,51 @@ def _ways(found: list[Layout], log: Log) -> str:
     )
 
 
+def _splits(heading: str, from_qualtrics: bool) -> list[tuple[str, str]]:
+    """The ways in which a heading is a question and a label: "Rank [Atlas]", "Rank - Atlas"."""
+    splits = []
+    if grid := re.fullmatch(r"([^\[]*)\[(.+)\]", heading):
+        splits.append((grid[1].strip() or "[]", grid[2].strip()))
+    if (dash := re.fullmatch("(.+?) [-–] (.+)", heading)) and (
+        from_qualtrics or ASKS_ORDER.search(dash[1]) or len(dash[1].split()) > 3
+    ):
+        splits.append((dash[1], dash[2]))
+    return splits
+
+
 def _questions(columns: list[Column]) -> dict[str, Labelled]:
-    """The columns by their question, as in "Rank [Atlas]" and "Rank - Atlas". The rest have ""."""
+    """The columns by their question. Those that share none with another come under ""."""
     from_qualtrics = any(fold(column.heading) == "response id" for column in columns)
+    splits = {column: _splits(column.heading, from_qualtrics) for column in columns}
+    sizes = Counter(question for ways in splits.values() for question, _ in ways)
     groups: dict[str, Labelled] = defaultdict(dict)
-    for column in columns:
-        question, label = "", column.heading
-        if grid := re.fullmatch(r"([^\[]*)\[(.+)\]", label):
-            question, label = grid[1].strip() or "[]", grid[2].strip()
-        elif (dash := re.fullmatch("(.+?) [-–] (.+)", label)) and (
-            from_qualtrics or ASKS_ORDER.search(dash[1]) or len(dash[1].split()) > 3
-        ):
-            question, label = dash[1], dash[2]
+    for column in filter(splits.get, columns):
+        question, label = max(splits[column], key=lambda way: sizes[way[0]])
         groups[question][column] = label
-    plain = groups.pop("", {})
     for question, group in list(groups.items()):
-        if len(group) == 1 or (place_of(question) and not any(c.ranks - {None} for c in group)):
-            plain |= {column: column.heading for column in groups.pop(question)}
+        if len(group) == 1 or _is_part_of_more(question, group, columns):
+            del groups[question]
         elif from_qualtrics:  # The question may hold a dash itself.
             parts = [label.split(" - ") for label in group.values()]
             while all(len(part) > 1 and part[0] == parts[0][0] for part in parts):
                 parts = [part[1:] for part in parts]
             groups[question] = dict(zip(group, map(" - ".join, parts), strict=True))
-    return {**groups, "": {column: plain[column] for column in columns if column in plain}}
+    grouped = set().union(*groups.values())
+    return {**groups, "": {column: column.heading for column in columns if column not in grouped}}
+
+
+def _is_part_of_more(question: str, group: Labelled, columns: list[Column]) -> bool:
+    """Whether these only look like a question, as the options "Lab [east]" and "Lab [west]" do."""
+    if not (ranked := _rank_columns(group)):
+        return bool(place_of(question)) and not any(map(place_of, group.values()))
+    return bool(strict_rows(ranked)[1]) and not strict_rows(_rank_columns(columns))[1]
 
 
 def _choices(question: str, group: Labelled, hints: Hints) -> list[Layout]:
     places = {column: place for column, label in group.items() if (place := place_of(label))}
     if len(places) == 1:
         (only,) = places
-        among_ranks = None not in only.ranks and len(_rank_columns(group)) > 1
+        among_ranks = only.is_numeric and len(_rank_columns(group)) > 1
         if _separator(only) == ";" or (among_ranks and not hints.layout):
             places = {}
     if places and len(set(places.values())) == len(places):
@@ -132,8 +147,8 @@ def _may_be_choices(stem: str, columns: list[Column], hints: Hints) -> bool:
     return stem in ("", "option") and any(value.isdecimal() for value in values)
 
 
-def _rank_columns(group: Labelled) -> list[Column]:
-    return [column for column in group if column.ranks - {None} and not column.kind]
+def _rank_columns(columns: Iterable[Column]) -> list[Column]:
+    return [column for column in columns if column.ranks - {None} and not column.kind]
 
 
 def strict_rows(columns: Sequence[Column]) -> tuple[int, int]:
@@ -154,7 +169,7 @@ def _ranks(question: str, group: Labelled, hints: Hints) -> list[Layout]:
         return [Layout("ranks", group, question)] if _mostly_ranks(ranked) else []
     # An option may be called "Status" or "Class". It is one if the ranks have gaps without it.
     for column in group:
-        rivals = column.heading and column.kind and column.values and None not in column.ranks
+        rivals = column.heading and column.kind and column.values and column.is_numeric
         if rivals and strict_rows([*ranked, column])[1] < strict_rows(ranked)[1]:
             ranked.append(column)
     taken = set(ranked)
@@ -184,7 +199,7 @@ def _separator(column: Column) -> str:
 def _lists(columns: list[Column], hints: Hints) -> list[Layout]:
     found = []
     for column in columns:
-        if column.kind in ("name", "time", "remark", "email") or not column.ranks & {None}:
+        if column.kind in ("name", "time", "remark", "email") or column.is_numeric:
             continue
         sign = _separator(column)
         if ASKS_WHY.search(column.heading) or (place_of(column.heading) and sign != ";"):

@@ -49,7 +49,7 @@ def from_preflib(text: str, log: Log) -> Survey:
                 "It may be cut short: download it again."
             )
     if not replies:
-        raise log.error("The file holds no ranking. Download it again.")
+        raise log.error("The file holds no ranking that can be read.")
     return Survey(log, "PrefLib's format", replies, tuple(names.values()), keeps_order=True)
 
 

@@ -11,7 +11,7 @@ from sms_teach.formats.surveys.layouts import Layout
 from sms_teach.formats.surveys.reshape import looks_transposed
 from sms_teach.formats.surveys.survey import Hints
 from sms_teach.formats.surveys.table import Column, Table, listed
-from sms_teach.formats.surveys.words import ASKS_ORDER, ASKS_WHY, NO_ANSWER, place_of, rank_of
+from sms_teach.formats.surveys.words import NO_ANSWER, place_of, rank_of
 from sms_teach.model.names import fold, join_names
 
 
@@ -142,42 +142,3 @@ def _checked_ranks(table: Table, columns: list[Column], hints: Hints, log: Log) 
                 place,
             )
     return ranks
-
-
-def check_unread(unread: list[Column], layout: Layout, log: Log) -> None:
-    """Speak up for each column that is not read but may belong to the ranking."""
-    if layout.name == "choices":
-        chosen = set(map(fold, set().union(*(column.values for column in layout.columns))))
-        for column in unread:
-            names = chosen.intersection(map(fold, column.values))
-            if column.kind in ("name", "time") or 2 * len(names) <= len(column.values):
-                continue
-            if column.kind and column.heading and None not in column.ranks:
-                continue
-            text = f"Column {column} holds the same names as the choices"
-            asks = ASKS_ORDER.search(column.heading) and not ASKS_WHY.search(column.heading)
-            if (asks and not place_of(column.heading)) or (
-                not column.heading and None in column.ranks
-            ):
-                mend = log.offer("ignore", column.title)
-                log.fault(f'{text}. Head it like "4th choice", or use {mend}.')
-            elif column.heading:
-                log.notice(f"{text}, but is not read.")
-    elif layout.name == "ranks":
-        plain = all(column.heading == label for column, label in layout.columns.items())
-        first = min(column.position for column in layout.columns)
-        doubtful = []
-        for column in filter(lambda column: column.values, unread):
-            numeric = None not in column.ranks
-            if not column.heading and numeric and column.position > first:
-                mend = log.offer("ignore", column.title)
-                log.fault(f"Column {column} holds ranks but has no heading. Add it, or use {mend}.")
-            elif plain and (not column.kind or (numeric and column.kind not in ("id", "time"))):
-                doubtful.append(column)
-        if doubtful:
-            log.notice(f"These columns are not taken as options: {listed(doubtful)}.")
-        if blank := [column for column in layout.columns if plain and not column.values]:
-            log.notice(
-                f"Nobody ranked {listed(blank)}, which still counts as an option. To leave a "
-                f"column out, use {log.offer('ignore', blank[0].title)}."
-            )

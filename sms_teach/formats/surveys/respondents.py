@@ -23,7 +23,7 @@ def name_column(columns: list[Column], expected: set[str], log: Log) -> Column:
     known = {c: len(expected.intersection(map(fold, c.values))) for c in usable}
     # A running number matches the other file's ids by chance, so it needs a heading as good.
     top = min(map(_grade, usable))
-    known = {c: n if None in c.ranks or _grade(c) == top else 0 for c, n in known.items()}
+    known = {c: n if not c.is_numeric or _grade(c) == top else 0 for c, n in known.items()}
     usable = [column for column in usable if known[column] == max(known.values())]
     grade = min(map(_grade, usable))
     best = {tuple(map(fold, c.cells)): c for c in reversed(usable) if _grade(c) == grade}
@@ -36,7 +36,8 @@ def name_column(columns: list[Column], expected: set[str], log: Log) -> Column:
         )
         raise log.error(f"Several columns may say who replied. {' '.join(ways)}")
     chosen = rivals[0]
-    if grade >= PLAIN and not known[chosen] and (chosen.heading or None not in chosen.ranks):
+    unsure = grade >= PLAIN and not known[chosen] and (chosen.heading or chosen.is_numeric)
+    if unsure or grade > top:
         example = next(filter(None, chosen.cells))[:40]
         log.notice(f'Names, such as "{example}", are taken from column {chosen}.')
     return chosen
@@ -49,13 +50,13 @@ def _grade(column: Column) -> int:
     if column.kind in ("given", "family", "role") or re.search(r"\bname\b", column.heading, re.I):
         return 1
     if not column.heading:
-        return 2 if None in column.ranks and column.position == 0 else 6
+        return 2 if not column.is_numeric and column.position == 0 else 6
     if column.kind == "email":
         return 3
     filled = len(column.cells) - list(column.cells).count("")
     if column.kind == "id":
         return 5 if fold(column.heading) in ("id", "response id", "#", "index") else 4
-    return 4 if 2 * len(column.values) > filled and None in column.ranks else 7
+    return 4 if 2 * len(column.values) > filled and not column.is_numeric else 7
 
 
 def _with_full_names(columns: list[Column]) -> list[Column]:

@@ -7,9 +7,9 @@ from functools import cached_property
 from sms_teach.formats.surveys.spelling import best_spelling, key_of, natural_order, near_misses
 from sms_teach.formats.surveys.survey import Survey
 from sms_teach.model.errors import InputError
-from sms_teach.model.names import MOST_NAMES, Roster, as_name, join_names
+from sms_teach.model.names import MOST_NAMES, Roster, as_name, fold, join_names
 
-WELL_KNOWN = 3  # A name that so many have typed alike is no slip.
+WELL_KNOWN = 3  # A name that so many have typed alike is seldom a slip.
 _SHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)")
 
 
@@ -48,6 +48,7 @@ class Roll:
                 self._fault(key, str(error))
             if _SHEET_ERROR.fullmatch(name):
                 self._fault(key, f"{name} is a spreadsheet's error. Put the name in its place.")
+        self._notice_twins(confirmed)
         doubtful = [key for key in self.silent if key not in confirmed]
         if not doubtful or self.rankers is None:
             return
@@ -62,6 +63,22 @@ class Roll:
             self._check_against_roster(doubtful, self.rankers)
         else:
             self._check_slips(doubtful, confirmed, self.rankers)
+
+    def _notice_twins(self, confirmed: set[str]) -> None:
+        """Someone who answers twice under two spellings would count as two people."""
+        if self.own is None or self.own.is_roster:
+            return
+        known = self.spellings.keys() | confirmed
+        unranked = [key for key in self.replied if key not in known]
+        twins = {frozenset(pair) for pair in near_misses(unranked, self.replied)}
+        first_with: dict[str, str] = {}
+        for key in unranked:
+            if "@" in (email := fold(self.replied[key].email)):
+                twins.add(frozenset([first_with.setdefault(email, key), key]))
+        pairs = [join_names(sorted(self.names[k] for k in two)) for two in twins if len(two) == 2]
+        if pairs:
+            shown = "; ".join(sorted(pairs)[:10]) + "; and more" * (len(pairs) > 10)
+            self.own.log.notice(f"These count as two people, though they may be one: {shown}.")
 
     def _shares_no_name(self) -> bool:
         return self.replied.keys().isdisjoint(self.spellings)
@@ -81,16 +98,17 @@ class Roll:
             slip, meant = sorted((other, key), key=self._standing)
             if slip in slips or slip in confirmed or {key, other} <= self.declared:
                 continue
-            if self._times(slip) < WELL_KNOWN and self._lists[key].isdisjoint(self._lists[other]):
+            if self._lists[key].isdisjoint(self._lists[other]):
                 slips[slip] = meant
         for slip, meant in slips.items():
             name, other = self.names[slip], self.names[meant]
-            self._fault(
-                slip,
-                f"{name} is very like {other}. Did you mean {other}? If so, mend the file or use "
-                f"{rankers.log.offer('rename', name, other)}; if not, use "
-                f"{rankers.log.offer('rename', name, name)}.",
-            )
+            merge = rankers.log.offer("rename", name, other)
+            if self._times(slip) >= WELL_KNOWN:
+                rankers.log.notice(f"{name} and {other} count as two. To merge them, use {merge}.")
+                continue
+            keep = rankers.log.offer("rename", name, name)
+            mend = f"If so, mend the file or use {merge}; if not, use {keep}."
+            self._fault(slip, f"{name} may be misspelt. Did you mean {other}? {mend}")
         for key in set(doubtful) - self.declared:
             parts = [part.strip() for part in re.split("[,;<>~=/&、]| and | or ", key)]
             if len(parts) > 1 and all(part in self.names for part in parts):

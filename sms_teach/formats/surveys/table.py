@@ -35,6 +35,10 @@ class Column:
         return set(map(rank_of, self.values))
 
     @property
+    def is_numeric(self) -> bool:
+        return None not in self.ranks
+
+    @property
     def letter(self) -> str:
         letters, rest = "", self.position + 1
         while rest:

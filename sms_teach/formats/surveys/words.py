@@ -47,7 +47,8 @@ _OTHER_ROLE = (
 # What a heading is, when it is these words and nothing more. "Time series" is a project.
 _KINDS = {
     "name": rf"(?:what is |what s |(?:please )?(?:enter|type|write) )?(?:your |{_ROLE} (?:s )?)?"
-    rf"(?:full ?)?names?(?: [0-9])?|{_ROLE}|who are you|氏名|お?名前|姓名|学生|nom|nombre|nome|naam",
+    rf"(?:full ?)?names?(?: [0-9])?|{_ROLE}|who are you"
+    "|氏名|お?名前|姓名|学生|nom|nombre|nome|naam",
     "given": "(?:your |recipient )?(?:first ?name|given names?|forenames?)|vorname|prénom|名",
     "family": "(?:your |recipient )?(?:last ?name|family name|surname|second name)|nachname|姓",
     "role": f"(?:your |name of (?:the |your )?)?{_OTHER_ROLE}(?: name| title)?",
