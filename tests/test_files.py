@@ -183,9 +183,9 @@ def test_the_size_limit_holds_on_disk_and_once_unpacked(tmp_path):
         file.truncate(sources.MOST_BYTES + 1)
     with pytest.raises(sms.InputError, match="limit of 100 MB"):
         read(tmp_path / "big.csv")
-    with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
-        with book.open("xl/workbook.xml", "w") as part:
-            part.writelines([b" " * 10**6] * 101)
+    book = zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with book, book.open("xl/workbook.xml", "w") as part:
+        part.writelines([b" " * 10**6] * 101)
     with pytest.raises(sms.InputError, match="100 MB once unpacked"):
         read(tmp_path / "big.xlsx")
 

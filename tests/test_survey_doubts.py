@@ -46,7 +46,8 @@ STUDENTS = f"{CHOICES} / {ANSWERS}"
         ('Name,Preferences / Ash,"Beacon, Atlas, Compass" / Birch,"Atlas, Compass, Beacon"', "','"),
         ("Name,Projects / Ash,Beacon;Atlas;Compass / Birch,Atlas;Compass;Beacon", "as a ranking"),
         (
-            "Name,Skills,Rank them / Ash,R;C;,Beacon;Atlas;Compass; / Birch,C;,Atlas;Compass;Beacon;",
+            "Name,Skills,Rank them / Ash,R;C;,Beacon;Atlas;Compass; / "
+            "Birch,C;,Atlas;Compass;Beacon;",
             None,
         ),
         (
@@ -312,7 +313,7 @@ def test_a_workbook_with_a_sheet_for_each_side():
         read(book)
     inst = read(book, book, sheet={"tasks": "students", "contractors": "Projects"})[0]
     assert inst == sms.parse("Ash: B < A\nBirch: A < B\n\nA: Birch < Ash\nB: Ash < Birch")
-    with pytest.raises(sms.InputError, match="no sheet Third. The sheets are Students and"):
+    with pytest.raises(sms.InputError, match=r"no sheet Third\. The sheets are Students and"):
         read(book, sheet="Third")
 
 

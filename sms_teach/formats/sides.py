@@ -80,7 +80,7 @@ def read_surveys(tasks: Any, contractors: Any, options: Mapping[str, Any], log: 
     unlisted, ties = options.get("unlisted"), options.get("ties", "tied")
     check_unlisted(unlisted)
     check_choice("ties", ties, TIES)
-    labels, rename = _labels(options.get("labels", SIDES)), _rename(options.get("rename"))
+    labels, rename = check_labels(options.get("labels", SIDES)), _rename(options.get("rename"))
     sources = dict(zip(SIDES, (tasks, contractors), strict=True))
     sources = {side: source for side, source in sources.items() if source is not None}
     if not sources:
@@ -119,7 +119,7 @@ def _surveys(
     return surveys
 
 
-def _labels(labels: Any) -> tuple[str, str]:
+def check_labels(labels: Any) -> tuple[str, str]:
     if not isinstance(labels, tuple | list) or len(labels) != 2:
         raise InputError(f'labels={labels!r:.60} is not two headings, as ("students", "projects").')
     return as_name(labels[0]), as_name(labels[1])
