@@ -15,6 +15,9 @@ COMMANDS = {
     "lessons": "only copy the course to a folder",
     "app": "serve the Lab with no code in sight",
     "solve": "find the best matching for an instance or for surveys",
+    "sheet": "make a problem sheet and its answer key, as PDFs",
+    "slides": "save a run of the proposals as PDF slides or a GIF",
+    "site": "build the course as static HTML",
 }
 SERVERS = ("open", "app")  # They hand any option that they do not know to Jupyter.
 

@@ -18,6 +18,20 @@ def problems(lesson: int) -> list[Problem]:
     return [item for item in vars(module).values() if isinstance(item, Problem)]
 
 
+def find_problem(number: str) -> Problem:
+    found = re.fullmatch(r"0?([1-9])\.([0-9]+)", str(number).strip())
+    if not found:
+        raise InputError(
+            f'There is no exercise {number!r:.40}. Give a lesson from 1 to 9 and a place, as "1.2".'
+        )
+    offered = problems(int(found[1]))
+    for problem in offered:
+        if problem.number == f"{found[1]}.{found[2]}":
+            return problem
+    span = f"{offered[0].number} to {offered[-1].number}"
+    raise InputError(f"There is no exercise {number}. Lesson {found[1]} has {span}.")
+
+
 def _untried(answer: object) -> bool:
     """Whether this is ``...``, or a function with nothing in it."""
     if not isinstance(answer, FunctionType):
@@ -104,14 +118,4 @@ def exercise(number: str) -> Exercise:
     >>> ex.check(("t1", "c3"))
     Not yet. t1 would go, but c3 has t3 and prefers it to t1. It takes two to block.
     """
-    found = re.fullmatch(r"0?([1-9])\.([0-9]+)", str(number).strip())
-    if not found:
-        raise InputError(
-            f'There is no exercise {number!r:.40}. Give a lesson from 1 to 9 and a place, as "1.2".'
-        )
-    offered = problems(int(found[1]))
-    for problem in offered:
-        if problem.number == f"{found[1]}.{found[2]}":
-            return Exercise(problem)
-    span = f"{offered[0].number} to {offered[-1].number}"
-    raise InputError(f"There is no exercise {number}. Lesson {found[1]} has {span}.")
+    return Exercise(find_problem(number))

@@ -13,6 +13,7 @@ from sms_teach.exercises.notes import Block, Code, Wrong
 from sms_teach.exercises.problem import FRACTION, INSTANCE, function, problem, value
 from sms_teach.formats.text import parse
 from sms_teach.model.instance import Instance
+from sms_teach.model.names import counted
 from sms_teach.model.pairs import expected_pairs
 
 Answers = Sequence[tuple[str, str]]
@@ -34,17 +35,17 @@ def _require_chance(
     orders = [order for order in permutations(names) if fits(order, known)]
     ahead = [order for order in orders if fits(order, [(first, second)])]
     truth = Fraction(len(ahead), len(orders))
-    lead = (
-        f"Of the {len(orders)} lists that fit the answers" if orders[1:] else "Only one list fits"
-    )
+    lead = f"{counted(len(orders), 'list fits', 'lists fit')} the answers, and"
     if answers.near(claimed, truth):
-        return [f"{lead}, these {len(ahead)} put {first} before {second}:", listing(ahead)]
+        return [f"{lead} {first} beats {second} in {len(ahead)}:", listing(ahead)]
     if claimed < truth:
         shown = ahead[: int(claimed * len(orders)) + 1]
-        raise Wrong(f"{claimed} is too low. {lead}, and {first} beats {second} in:", listing(shown))
-    behind = [order for order in orders if order not in ahead]
-    shown = behind[: int((1 - claimed) * len(orders)) + 1]
-    raise Wrong(f"{claimed} is too high. {lead}, and {second} beats {first} in:", listing(shown))
+        verdict = f"{claimed} is too low. {lead} {first} beats {second}"
+    else:
+        behind = [order for order in orders if order not in ahead]
+        shown = behind[: int((1 - claimed) * len(orders)) + 1]
+        verdict = f"{claimed} is too high. {lead} {second} beats {first}"
+    raise Wrong(f"{verdict} in at least {len(shown)}:", listing(shown))
 
 
 @problem(

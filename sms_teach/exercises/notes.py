@@ -40,7 +40,7 @@ def _palette() -> str:
     return f"<style>{rule(('',), 0)}{rule(DARK_PAGES, 1)}</style>"
 
 
-def _html(block: Block) -> str:
+def block_html(block: Block) -> str:
     match block:
         case Prose(text):
             marked = re.sub("`([^`]+)`", r"<code>\1</code>", escape(text, quote=False))
@@ -78,7 +78,7 @@ class Note:
     def _repr_html_(self) -> str:
         parts = []
         for shown, run in groupby(self._blocks, lambda block: isinstance(block, Instance | Scene)):
-            inner = "".join(map(_html, run))
+            inner = "".join(map(block_html, run))
             row = "display:flex;flex-wrap:wrap;align-items:center;gap:0.5em 3em"
             parts.append(f'<div style="{row}">{inner}</div>' if shown else inner)
         style = (

@@ -239,7 +239,7 @@ WRONG = {
             lambda names, answers, a, b: (
                 1 if (a, b) in answers else 0 if (b, a) in answers else 0.5
             ),
-            "Of the 3 lists",
+            "3 lists fit the answers, and t1 beats t3 in at least 2",
         ),
         (Edit("all(", "any("), "raised ZeroDivisionError"),
     ],

@@ -1,0 +1,179 @@
+"""A problem sheet and its answer key."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from sms_teach.algorithms.events import Proposes
+from sms_teach.algorithms.replay import replay
+from sms_teach.classroom.paper import COLUMN, PAPERS, pages, paragraph, row, rule, space, stack
+from sms_teach.classroom.printing import fitted, target, to_pdf
+from sms_teach.classroom.problems import Problem, seeded_problems
+from sms_teach.draw.lattice import lattice_scene
+from sms_teach.draw.scene import Scene, above
+from sms_teach.draw.tree import TreeLayout
+from sms_teach.exercises import evidence
+from sms_teach.explain.pairs import pair_reason
+from sms_teach.explain.trees import letters
+from sms_teach.formats.saving import write_safely
+from sms_teach.formats.text_writer import side_rows
+from sms_teach.model.errors import check_choice
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import Partners
+from sms_teach.model.names import counted, join_names
+
+SHRUNK = 0.85  # Drawings are made for a projector.
+
+
+def _couples(instance: Instance, partners: Partners) -> str:
+    pairs = zip(instance.tasks, partners, strict=True)
+    return ", ".join(f"{task}–{instance.contractors[c]}" for task, c in pairs)
+
+
+def _lists(instance: Instance) -> Scene:
+    sides = instance.task_side, instance.contractor_side
+    columns = [
+        [f"{name}:  {text}" for name, text in side_rows(*pair)] for pair in (sides, sides[::-1])
+    ]
+    widths = [COLUMN / 2] * 2
+    rows = [row(cells, widths) for cells in zip(*columns, strict=True)]
+    return stack([row(["Tasks", "Contractors"], widths, bold=True), *rows], gap=1)
+
+
+def _questions(problem: Problem) -> list[str]:
+    given = f"(a) Take the matching {_couples(problem.tree.instance, problem.matching)}."
+    if not problem.tree.forks:
+        return [
+            f"{given} List its blocking pairs. Is it stable?",
+            "(b) Run Gale-Shapley with the tasks proposing, the first free task first. Write down "
+            "each proposal, and the matching.",
+            "(c) Do the same with the contractors proposing.",
+            "(d) Find all the stable matchings, and draw their lattice.",
+        ]
+    return [
+        f"{given} List its certain and its possible pairs. Is it weakly stable?",
+        "(b) Run the search, with the first free task always proposing next. Draw the tree: the "
+        "question at each fork, and the answer on each branch.",
+        "(c) Give each leaf's matching and its strong blocking pairs. Which is best?",
+        "(d) What share of the completions leads to each leaf?",
+    ]
+
+
+def _sheet(problem: Problem) -> list[Scene]:
+    instance, forks = problem.tree.instance, problem.tree.forks
+    signs = "Lists read best first: a < b means that a is preferred to b."
+    signs += " An unknown list has a strict order, and all are equally likely." * bool(forks)
+    heights = [70, 100, 100, 130] if not forks else [60, 130 + 40 * forks, 26 * (forks + 2), 40]
+    asked = zip(_questions(problem), heights, strict=True)
+    return [
+        paragraph(signs),
+        _lists(instance),
+        *(stack([paragraph(q), space(h)]) for q, h in asked),
+    ]
+
+
+def _pairs_answer(problem: Problem) -> list[Scene]:
+    instance, lines = problem.tree.instance, []
+    pairs = evidence.pairs_of(instance, problem.matching)
+    for pair in pairs:
+        kind = f"is {pair.kind}" if problem.tree.forks else "blocks"
+        name = evidence.named(instance, pair.task, pair.contractor)
+        lines.append(f"{name} {kind}: {pair_reason(instance, pair)}.")
+    stable = "weakly stable" if problem.tree.forks else "stable"
+    verdict = "not " * any(pair.kind == "certain" for pair in pairs) + stable
+    return [paragraph(line) for line in [f"It is {verdict}.", *lines]]
+
+
+def _run_answer(instance: Instance, turned: bool) -> list[Scene]:
+    """Gale-Shapley's proposals and result, with the contractors proposing if ``turned``."""
+    sides = instance.task_side, instance.contractor_side
+    proposers, receivers = sides[::-1] if turned else sides
+    run = Instance(replace(proposers, label="proposers"), receivers)
+    frames = replay(run)
+    proposals = [frame.event for frame in frames if isinstance(frame.event, Proposes)]
+    told = ", ".join(
+        f"{run.tasks[one.task]}→{run.contractors[one.contractor]}" for one in proposals
+    )
+    partners = frames[-1].holder if turned else frames[-1].offer
+    return [
+        paragraph(f"Proposals: {told}."),
+        paragraph(f"Matching: {_couples(instance, partners)}."),
+    ]
+
+
+def _tree_answers(problem: Problem) -> list[list[Scene]]:
+    tree, instance = problem.tree, problem.tree.instance
+    names, widths = letters(tree), [56, 310, COLUMN - 366]
+    layout = TreeLayout(tree, {node.path for node in tree.nodes()}, narrow=tree.forks > 4)
+    table = [row(["Leaf", "Matching", "Strong blocking pairs"], widths, bold=True)]
+    for leaf in tree.leaves:
+        pairs = ", ".join(f"({task}, {contractor})" for task, contractor in leaf.pairs)
+        table.append(row([names[leaf.partners], _couples(instance, leaf.partners), pairs], widths))
+    best = sorted({names[leaf.partners] for leaf in tree.leaves if leaf.cost == tree.best.cost})
+    verdict = f"Best: {join_names(best, most=9)}, with {counted(tree.best.cost, 'pair')}."
+    shares = ", ".join(f"{names[leaf.partners]}: {leaf.share}" for leaf in tree.leaves)
+    return [
+        [above([space(0), fitted(layout.scene(), COLUMN, 640, SHRUNK)], gap=4)],
+        [*table, paragraph(verdict)],
+        [paragraph(f"From left to right, {shares}.")],
+    ]
+
+
+def _key(problem: Problem) -> list[Scene]:
+    instance = problem.tree.instance
+    if problem.tree.forks:
+        rest = _tree_answers(problem)
+    else:
+        drawing = above([space(0), fitted(lattice_scene(instance), COLUMN, 640, SHRUNK)], gap=4)
+        rest = [_run_answer(instance, False), _run_answer(instance, True), [drawing]]
+    given = f"(a) {_couples(instance, problem.matching)}"
+    titles = ["(b) The tree", "(c) The leaves", "(d) The shares"]
+    if not problem.tree.forks:
+        titles = ["(b) The tasks propose", "(c) The contractors propose", "(d) The lattice"]
+    parts = zip([given, *titles], [_pairs_answer(problem), *rest], strict=True)
+    return [_lists(instance), *(stack([paragraph(t, bold=True), *lines], 2) for t, lines in parts)]
+
+
+def sheet_pages(problems: Sequence[Problem], label: str, paper: str, key: bool) -> Iterator[Scene]:
+    """Each problem starts a page, so that the pages can be dealt out."""
+    for number, problem in enumerate(problems, 1):
+        title = f"{'Answers to problem' if key else 'Stable matching: problem'} {number}"
+        line = row([label, "" if key else "Name:"], [COLUMN / 2] * 2)
+        heading = stack([paragraph(title, size=21, bold=True), line, rule()])
+        yield from pages(heading, _key(problem) if key else _sheet(problem), paper)
+
+
+def save_sheet(
+    file: str | os.PathLike[str],
+    *,
+    size: int = 4,
+    forks: int = 2,
+    problems: int = 2,
+    seed: int = 0,
+    paper: str = "a4",
+    overwrite: bool = False,
+) -> tuple[Path, Path]:
+    """Save a problem sheet as a PDF, and its answers beside it. Returns the two paths.
+
+    Each problem has ``size`` a side, from 2 to 8, and a tree with exactly ``forks`` forks, up to
+    8. With no fork every list is known, and the questions are those of lesson 01. The same
+    ``seed`` gives the same problems. ``paper`` is ``"a4"`` or ``"letter"``.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [path.name for path in save_sheet(f"{folder}/week3.pdf", size=3, problems=1)]
+    ['week3.pdf', 'week3_key.pdf']
+    """
+    check_choice("paper", paper, PAPERS)
+    sheet = target(file, [".pdf"], overwrite)
+    key = target(sheet.with_stem(f"{sheet.stem}_key"), [".pdf"], overwrite)
+    chosen = seeded_problems(size, forks, problems, seed)
+    label = f"Sheet {seed}, {size} a side"  # The number of forks would give an answer away.
+    files = {
+        sheet: to_pdf(sheet_pages(chosen, label, paper, key=False), label),
+        key: to_pdf(sheet_pages(chosen, label, paper, key=True), f"{label}: answers"),
+    }
+    for path, data in files.items():
+        write_safely(path, data)
+    return sheet, key

@@ -1,0 +1,69 @@
+"""Which steps a set of slides shows, and what is said at each."""
+
+from collections.abc import Iterator
+from itertools import takewhile
+from typing import NamedTuple
+
+from sms_teach.algorithms.events import Done, Forks
+from sms_teach.algorithms.nodes import Path
+from sms_teach.algorithms.replay import Frame, replay
+from sms_teach.algorithms.tree import Tree
+from sms_teach.explain.cast import called
+from sms_teach.explain.steps import narrate
+from sms_teach.explain.trees import letters, score_text, tree_size
+from sms_teach.model.errors import InputError, check_count
+from sms_teach.model.instance import Instance
+from sms_teach.model.names import counted
+
+
+class Step(NamedTuple):
+    frame: Frame
+    words: str
+
+    @property
+    def is_landmark(self) -> bool:
+        return self.frame.event is None or isinstance(self.frame.event, Forks | Done)
+
+
+def one_branch(instance: Instance, path: object, delay: bool) -> list[Step]:
+    """The run that takes the options in ``path``, and after them the first at each fork."""
+    if not isinstance(path, tuple | list):
+        raise InputError(f"path={path!r:.60} is not a list of options, such as (1, 0).")
+    taken: Path = ()
+    frames = replay(instance, taken, delay)
+    for depth, choice in enumerate(path):
+        forks = frames[-1].supposed
+        if depth == len(forks):
+            raise InputError(
+                f"The path has {counted(len(path), 'option')}, but its branch ends after "
+                f"{counted(depth, 'fork')}."
+            )
+        most = len(forks[depth][0].options) - 1
+        taken += (check_count(f"path[{depth}]", choice, least=0, most=most),)
+        if choice:
+            frames = replay(instance, taken, delay)
+    return [Step(frame, narrate(instance, frame)) for frame in frames]
+
+
+def tour(tree: Tree) -> Iterator[Step]:
+    """Every branch, depth first, going back to a fork between one and the next."""
+    instance = tree.instance
+    last: Path | None = None
+    for leaf in tree.leaves:
+        frames = replay(instance, leaf.path, tree.delay)
+        if last is not None:
+            pairs = zip(last, leaf.path, strict=False)
+            shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+            back = [frame for frame in frames if len(frame.path) == shared][-1]
+            frames = [frame for frame in frames if len(frame.path) > shared]
+            assert isinstance(back.event, Forks)
+            who = called(instance, back.event.side, back.event.agent)
+            yield Step(back, f"Go back to where {who} had to choose, and try another answer.")
+        yield from (Step(frame, narrate(instance, frame)) for frame in frames)
+        last = leaf.path
+    if tree.forks:
+        best = tree.best
+        claim = "It is an optimum." if tree.optimal else "It is not proved to be an optimum."
+        name = letters(tree)[best.partners]
+        words = f"{tree_size(tree)}. The best leaf is {name} ({score_text(best)}). {claim}"
+        yield Step(replay(instance, best.path, tree.delay)[-1], words)
