@@ -1,5 +1,7 @@
 """The thesis's Figures 8 and 9, redrawn from a frame of trials."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
@@ -57,9 +59,9 @@ def _draw(frame: pd.DataFrame, x: str, fixed: str, value: float | None, usual: f
     thesis = thesis[(thesis[fixed] == value) & thesis[x].between(means[x].min(), means[x].max())]
     title = f"Instability against {x}, at {fixed} = {value:g}"
     figure, axes = chart(f"{title}. {_in_words(means, x)}", width=760, height=400)
-    entries = []
+    entries: list[Any] = []
     for ours, theirs, name, marker in METHODS:
-        style = {"color": colour(name), "marker": marker}
+        style: dict[str, Any] = {"color": colour(name), "marker": marker}
         scale = 2 * means["n"] ** 2
         heights, errors = means[ours] / scale, ERRORS * means[f"{ours}_error"] / scale
         entries.append(

@@ -1,26 +1,23 @@
 """``solve``: the best matching, with a proof."""
 
 from contextlib import closing, suppress
+from dataclasses import replace
 from fractions import Fraction
 from threading import Event
 from typing import get_args
 
-import numpy as np
-
 from sms_teach.algorithms.likeliest import likeliest
 from sms_teach.algorithms.solver.best import Best
-from sms_teach.algorithms.solver.clock import Clock, OutOfTime, check_time_limit
+from sms_teach.algorithms.solver.clock import Clock, Stopped, check_time_limit
 from sms_teach.algorithms.solver.optimise import optimise
 from sms_teach.algorithms.solver.placing import larger_stable, place_most
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.solution import Among, Objective, Solution
-from sms_teach.model.errors import check_choice
+from sms_teach.model.errors import BudgetExceeded, check_choice
 from sms_teach.model.instance import Instance, check_instance
 from sms_teach.model.matching import matching_of
 
-START_SHARE = (
-    0.25  # The part of the time in which "probability" looks for a matching to start from.
-)
+SIDE_SHARE = 0.25  # The part of the time left that a side question may take.
 
 
 def solve(
@@ -64,38 +61,47 @@ def solve_until(
     check_choice("among", among, get_args(Among))
     check_time_limit(time_limit)
     check_choice("progress", progress, [True, False])
-    larger, settled = None, False
     with closing(Clock(time_limit, cancel, progress)) as clock:
-        if objective == "probability":
-            best = _likeliest(instance, among, clock)
-        else:
-            best = Best(Problem(instance, objective, among == "weakly_stable"), clock)
-        with suppress(OutOfTime):
-            if objective != "probability":
-                place_most(best, optimise(best))
-            clock.status = "looking for a larger matching"
-            larger, settled = larger_stable(best.problem, best.partners, clock), True
-    number = int if objective in ("strong", "super") else Fraction
-    return Solution(
-        instance,
-        matching_of(instance, best.partners.tolist()),
-        number(best.cost),
-        number(best.bound),
-        objective,
-        among,
-        None if larger is None else matching_of(instance, larger.tolist()),
-        settled,
-    )
+        try:
+            if objective == "probability":
+                return _likeliest(instance, among, clock)
+            return _fewest_pairs(instance, objective, among, clock)
+        except BudgetExceeded:
+            raise BudgetExceeded(
+                f"objective={objective!r} needs odds that are too costly to count exactly here, "
+                'even for one matching. Use objective="strong", which needs none.'
+            ) from None
 
 
-def _likeliest(instance: Instance, among: Among, clock: Clock) -> Best:
+def _fewest_pairs(instance: Instance, objective: Objective, among: Among, clock: Clock) -> Solution:
+    best = Best(Problem(instance, objective, among == "weakly_stable"), clock)
+    settled = False
+    with suppress(Stopped, BudgetExceeded):
+        place_most(best, optimise(best))
+        settled = True
+    matching = matching_of(instance, best.problem.turned(best.partners).tolist())
+    number = Fraction if objective == "expected" else int
+    solution = Solution(instance, matching, number(best.cost), number(best.bound), objective, among)
+    return _with_larger(solution, clock) if settled else replace(solution, _size_settled=False)
+
+
+def _likeliest(instance: Instance, among: Among, clock: Clock) -> Solution:
     """Start from few expected pairs, which is near, and leave the rest to branch and bound."""
     best = Best(Problem(instance, "expected", stable=True), clock)
-    with suppress(OutOfTime), clock.part(START_SHARE):
+    with suppress(Stopped, BudgetExceeded), clock.part(SIDE_SHARE):
         optimise(best)
     clock.status = "looking for a likelier matching"
-    partners, best.cost, best.bound = likeliest(
-        instance, among, clock.is_up, best.partners.tolist()
+    start = best.problem.turned(best.partners).tolist()
+    partners, cost, bound = likeliest(instance, among, clock.is_up, start)
+    solution = Solution(
+        instance, matching_of(instance, partners), cost, bound, "probability", among
     )
-    best.partners = np.array(partners)
-    return best
+    return _with_larger(solution, clock)
+
+
+def _with_larger(solution: Solution, clock: Clock) -> Solution:
+    """The solution, knowing of a larger weakly stable matching if there is one."""
+    clock.status = "looking for a larger matching"
+    with suppress(Stopped), clock.part(SIDE_SHARE):
+        return replace(solution, _larger=larger_stable(solution.instance, solution.matching, clock))
+    return replace(solution, _size_settled=False)

@@ -19,19 +19,33 @@ def size(partners: Ints) -> int:
 
 
 class Best:
-    """Every matching offered is valued exactly, on the whole lists, before it is believed."""
+    """Every matching offered is valued exactly, on the whole lists, before it is believed.
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        self.problem, self.clock = problem, clock
+    With a ``goal``, the only question is whether some matching costs less than that.
+    """
+
+    def __init__(self, problem: Problem, clock: Clock, goal: int | None = None) -> None:
+        self.problem, self.clock, self.goal = problem, clock, goal
         self.partners = stable_near(problem)
         cost = problem.cost(self.partners)
         assert cost is not None
         self.cost, self.bound = cost, Fraction(0)
+        self.places_most = False  # No matching of this cost is larger.
+        # There is now a matching to give, so counting orders may be cut short.
+        problem.tasks.check = problem.contractors.check = clock.check
         self._show()
 
     @property
-    def proved(self) -> bool:
-        return self.cost == self.bound
+    def reached_goal(self) -> bool:
+        return self.goal is not None and self.cost < self.goal
+
+    @property
+    def to_beat(self) -> Fraction:
+        return self.cost if self.goal is None else min(self.cost, Fraction(self.goal))
+
+    @property
+    def done(self) -> bool:
+        return self.reached_goal or self.bound >= self.to_beat
 
     def offer(self, partners: Ints) -> None:
         partners = filled(self.problem, partners)
@@ -41,7 +55,7 @@ class Best:
             self._show()
 
     def at_least(self, bound: float) -> None:
-        """Take note that no matching costs under ``bound``, unless it is the best so far."""
+        """Note that no matching costs under ``bound``, and round that up to a possible cost."""
         if bound > self.bound:
             step = self.problem.step
             rounded = ceil((bound - ROUNDING) / step) * step if isfinite(bound) else self.cost
@@ -49,4 +63,5 @@ class Best:
             self._show()
 
     def _show(self) -> None:
-        self.clock.status = f"best {float(self.cost):g}, bound {float(self.bound):g}"
+        if self.goal is None:
+            self.clock.status = f"best {float(self.cost):g} pairs, at least {float(self.bound):g}"

@@ -14,14 +14,20 @@ Result = TypeVar("Result")
 
 QUIET_SECONDS = 2.0  # A solve that ends sooner prints nothing.
 POLL_SECONDS = 0.05
+FOREVER = 1e9
 
 
-class OutOfTime(Exception):
-    """The time limit has passed, or the solve was cancelled."""
+class Stopped(Exception):
+    """The work cannot go on: time is up, it was cancelled, or it would take too much memory."""
 
 
 def check_time_limit(seconds: object) -> None:
-    if isinstance(seconds, bool) or not isinstance(seconds, Real) or not float(seconds) >= 0:
+    if (
+        isinstance(seconds, bool)
+        or not isinstance(seconds, Real)
+        or seconds < 0
+        or seconds != seconds
+    ):
         raise InputError(f"time_limit={seconds!r} is not allowed. Use seconds, 0 or more.")
 
 
@@ -30,12 +36,12 @@ class Clock:
 
     def __init__(self, seconds: float, cancel: Event | None = None, progress: bool = False) -> None:
         self.started = monotonic()
-        self.deadline = self.started + seconds
-        self._seconds = seconds
+        self._seconds = float(min(seconds, FOREVER))
+        self.deadline = self.started + self._seconds
         self.status = ""
         self._cancel = cancel or Event()
         self._progress = progress
-        self._closed = False
+        self._pool = ThreadPoolExecutor(1, "sms-teach-solver")
         self._line: Any = None
 
     @property
@@ -44,7 +50,7 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return 0.0 if self._closed or self._cancel.is_set() else max(self.deadline - monotonic(), 0)
+        return 0.0 if self._cancel.is_set() else max(self.deadline - monotonic(), 0)
 
     def is_up(self) -> bool:
         """Whether to stop now. Asking also keeps the progress line fresh."""
@@ -54,7 +60,7 @@ class Clock:
 
     def check(self) -> None:
         if self.is_up():
-            raise OutOfTime
+            raise Stopped
 
     @contextmanager
     def part(self, share: float) -> Iterator[None]:
@@ -71,17 +77,15 @@ class Clock:
     ) -> Result:
         """Run compiled code on another thread, so that this one still hears an interrupt."""
         self.check()
-        pool = ThreadPoolExecutor(1, "sms-teach-solver")
-        future = pool.submit(work)
-        pool.shutdown(wait=False)
+        future = self._pool.submit(work)
         while not wait([future], POLL_SECONDS).done:
             meanwhile()
             self.check()
         return future.result()
 
     def close(self) -> None:
-        """Remove the progress line, and tell any work still running that no time is left."""
-        self._closed = True
+        """Remove the progress line, and let the other thread end."""
+        self._pool.shutdown(wait=False, cancel_futures=True)
         if self._line is not None:
             self._line.close()
 

@@ -1,13 +1,14 @@
 """The one place that talks to HiGHS."""
 
 from collections.abc import Callable
+from threading import Event
 from typing import Any
 
 import highspy
 import numpy as np
 
-from sms_teach.algorithms.solver.clock import Clock, OutOfTime
-from sms_teach.algorithms.solver.wishes import Floats
+from sms_teach.algorithms.solver.clock import Clock, Stopped
+from sms_teach.algorithms.solver.wishes import Floats, Ints
 
 Status = highspy.HighsModelStatus
 
@@ -37,20 +38,30 @@ class Program:
             size, np.full(size, least), np.full(size, most), *_parts(entries.tocsr())
         )
 
+    def change_costs(self, columns: Ints, costs: Floats) -> None:
+        self.highs.changeColsCost(len(columns), columns, costs)
+
     def solve(self) -> tuple[Floats, Floats]:
-        """The values of the variables and the duals of the rows, as far as HiGHS got."""
+        """The optimal values of the variables, and the duals of the rows."""
         self._run(self.highs.cbSimplexInterrupt)
+        self._check_finished()
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual)
 
     def solve_whole(
-        self, found: Callable[[Floats], None], bounded: Callable[[float], None], whole: int
-    ) -> bool:
-        """Solve with the first ``whole`` variables whole, and say whether the search was finished.
+        self,
+        found: Callable[[Floats], None],
+        bounded: Callable[[float], None],
+        whole: int,
+        start: Floats | None = None,
+    ) -> None:
+        """Solve with the first ``whole`` variables whole, from the solution ``start``, if any.
 
         Better solutions go to ``found`` and lower bounds to ``bounded``, on the calling thread.
         """
         self.highs.changeColsIntegrality(whole, np.arange(whole), np.ones(whole, np.uint8))
+        if start is not None:
+            self.highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         solutions: list[Floats] = []
         bound = [-np.inf]
 
@@ -70,21 +81,28 @@ class Program:
         if (solution := self.highs.getSolution()).value_valid:
             solutions.append(np.array(solution.col_value))
         report()
-        finished = Status.kOptimal, Status.kInfeasible, Status.kObjectiveBound
-        return self.highs.getModelStatus() in finished
+        self._check_finished()
+
+    def _check_finished(self) -> None:
+        """Each of our programmes has a solution, so any other end proves nothing."""
+        if self.highs.getModelStatus() != Status.kOptimal:
+            raise Stopped
 
     def _run(self, interrupts: Any, meanwhile: Callable[[], None] = lambda: None) -> None:
-        highs, clock = self.highs, self.clock
+        highs, abandoned = self.highs, Event()
 
-        def stop_if_due(event: Any) -> None:
-            if not clock.left:
+        def stop_if_abandoned(event: Any) -> None:
+            if abandoned.is_set():
                 event.interrupt()
 
-        if not clock.left:
-            raise OutOfTime
-        highs.setOptionValue("time_limit", highs.getRunTime() + clock.left)
-        interrupts.subscribe(stop_if_due)
-        clock.wait_for(highs.run, meanwhile)
+        highs.setOptionValue("time_limit", highs.getRunTime() + self.clock.left)
+        interrupts.subscribe(stop_if_abandoned)
+        try:
+            self.clock.wait_for(highs.run, meanwhile)
+        except BaseException:
+            abandoned.set()
+            highs.setOptionValue("time_limit", 0.0)  # Presolve looks at nothing else.
+            raise
         interrupts.clear()
 
 

@@ -1,15 +1,105 @@
-"""The plan of a solve."""
+"""The plan of a solve: each stage runs only if those before it have left a gap."""
 
-from sms_teach.algorithms.solver.best import Best
-from sms_teach.algorithms.solver.model import Model
-from sms_teach.algorithms.solver.prune import possible_cells
-from sms_teach.algorithms.solver.wishes import Mask
+from contextlib import suppress
+from fractions import Fraction
+
+from sms_teach.algorithms.solver.assignment import cheapest
+from sms_teach.algorithms.solver.best import Best, size
+from sms_teach.algorithms.solver.clock import Stopped
+from sms_teach.algorithms.solver.model import Model, fits
+from sms_teach.algorithms.solver.prune import cells_within, possible_cells
+from sms_teach.algorithms.solver.relaxation import Relaxation
+from sms_teach.algorithms.solver.start import rounded, stable_near
+from sms_teach.algorithms.solver.wishes import Floats, Ints, Mask
+
+DIVE_ROUNDS, DIVE_FRACTIONS = 10, 300  # With more fractions than this, a dive seldom pays.
+GROWTH = 3  # Each target is about this many times as far above the relaxation as the last.
+LEAST_GROWTH = Fraction(1, 4)
+LEAP = 1.7  # Go straight to the last target if it needs at most this many times the cells.
 
 
-def optimise(best: Best) -> Mask:
-    allowed = possible_cells(best.problem, best.clock)
-    if best.cost:
-        model = Model(best.problem, allowed)
-        if model.search(model.program(best.clock, model.costs), best.offer, best.at_least):
-            best.bound = best.cost
-    return allowed
+class _Enough(Exception):
+    """A matching has met the bound, so the rest of the search can find nothing."""
+
+
+def optimise(best: Best) -> Relaxation | None:
+    """Improve ``best`` until it is done, or raise ``Stopped``. Returns any relaxation made."""
+    problem, clock = best.problem, best.clock
+    if not best.done and problem.linear.any():
+        partners, price = cheapest(problem, clock)
+        best.offer(partners)
+        best.at_least(price)
+        if best.cost == price and size(best.partners) == size(partners):
+            best.places_most = True
+    if best.done:
+        return None
+    relaxation = Relaxation(problem, possible_cells(problem, clock), best.partners, clock)
+    _relax(best, relaxation)
+    for _ in range(DIVE_ROUNDS if relaxation.fractions <= DIVE_FRACTIONS else 0):
+        if best.done or not relaxation.dive():
+            break
+        _round(best, relaxation.shares)
+    _close_gap(best, relaxation)
+    return relaxation
+
+
+def _relax(best: Best, relaxation: Relaxation) -> None:
+    growing = True
+    while growing and not best.done:
+        growing = relaxation.improve()
+        best.at_least(relaxation.bound)
+        if not growing or best.problem.n * best.problem.m > 10_000:  # Or time may end first.
+            _round(best, relaxation.shares)
+
+
+def _round(best: Best, shares: Floats) -> None:
+    best.offer(rounded(shares))
+    if not best.done:
+        best.offer(stable_near(best.problem, shares[:-1, :-1]))
+
+
+def _close_gap(best: Best, relaxation: Relaxation) -> None:
+    """Search the cells that a matching of some target cost could use, and raise the target.
+
+    The first searches are small, and nearly always find the optimum. The last one proves it.
+    """
+    problem, step, target = best.problem, best.problem.step, best.bound
+
+    def cells_for(target: Fraction) -> Mask:
+        gap = float(target) - relaxation.bound
+        return cells_within(problem, relaxation.surplus, gap, best.clock) | problem.cells_of(
+            best.partners
+        )
+
+    while not best.done:
+        last = best.to_beat - step
+        target = min(target, last)
+        cells = cells_for(target)
+        if best.bound < target < last and (more := cells_for(last)).sum() <= LEAP * cells.sum():
+            target, cells = last, more
+        if not fits(problem, cells):  # A proof is out of reach, but a better matching may not be.
+            if fits(problem, cells := cells & relaxation.cells | problem.cells_of(best.partners)):
+                _search(best, cells, best.bound)
+            if not best.done:
+                raise Stopped
+        else:
+            _search(best, cells, target + step)
+        rise = Fraction((GROWTH - 1) * (float(target) - relaxation.bound))
+        target += max(rise // step * step, step, LEAST_GROWTH)
+
+
+def _search(best: Best, cells: Mask, outside: Fraction) -> None:
+    """Find the best matching in these cells, given that any other costs at least ``outside``."""
+    model, known = Model(best.problem, cells), best.bound
+
+    def found(partners: Ints) -> None:
+        best.offer(partners)
+        if best.cost <= known or best.reached_goal:
+            raise _Enough
+
+    def bounded(bound: float) -> None:
+        best.at_least(min(bound, float(outside)))
+
+    with suppress(_Enough):
+        model.search(model.program(best.clock, model.costs), found, bounded, best.partners)
+        best.bound = max(best.bound, min(best.cost, outside))

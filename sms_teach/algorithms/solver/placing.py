@@ -5,38 +5,53 @@ from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from sms_teach.algorithms.solver.best import Best, size
-from sms_teach.algorithms.solver.clock import Clock, OutOfTime
-from sms_teach.algorithms.solver.model import Model
+from sms_teach.algorithms.solver.clock import Clock, Stopped
+from sms_teach.algorithms.solver.model import Model, fits
+from sms_teach.algorithms.solver.optimise import optimise
 from sms_teach.algorithms.solver.problem import Problem
-from sms_teach.algorithms.solver.prune import possible_cells
-from sms_teach.algorithms.solver.wishes import Ints, Mask
+from sms_teach.algorithms.solver.prune import cells_within, possible_cells
+from sms_teach.algorithms.solver.relaxation import Relaxation
+from sms_teach.algorithms.solver.wishes import Mask
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import Matching, matching_of
+
+SLACK = 1e-7
 
 
-def place_most(best: Best, allowed: Mask) -> None:
-    problem = best.problem
-    if size(best.partners) < most_placed(allowed):
-        model = Model(problem, allowed)
-        program = model.program(best.clock, -model.placed)
-        program.add_rows(sparse.csr_array(model.costs[None]), -np.inf, float(best.cost) + 1e-7)
-        model.search(program, best.offer)
+def place_most(best: Best, relaxation: Relaxation | None) -> None:
+    """Turn an optimum into the largest optimum."""
+    problem, clock = best.problem, best.clock
+    if best.places_most or size(best.partners) == min(problem.n, problem.m):
+        return
+    clock.status = "placing the most"
+    if relaxation is None:
+        surplus, bound = np.where(possible_cells(problem, clock), problem.prices, np.inf), 0.0
+    else:
+        surplus, bound = relaxation.surplus, relaxation.bound
+    cells = cells_within(problem, surplus, float(best.cost) - bound, clock)
+    if size(best.partners) >= _most_placed(cells):
+        return
+    if not fits(problem, cells):
+        raise Stopped
+    model = Model(problem, cells)
+    program = model.program(clock, -model.placed)
+    program.add_rows(sparse.csr_array(model.costs[None]), -np.inf, float(best.cost) + SLACK)
+    model.search(program, best.offer, start=best.partners)
 
 
-def larger_stable(problem: Problem, partners: Ints, clock: Clock) -> Ints | None:
-    """A weakly stable matching that places more, if there is one."""
-    placed = size(partners)
-    if placed == min(problem.n, problem.m):
+def larger_stable(instance: Instance, matching: Matching, clock: Clock) -> Matching | None:
+    """A weakly stable matching that places more than this one, if there is one."""
+    if len(matching) == min(len(instance.tasks), len(instance.contractors)):
         return None
-    problem = problem.without_costs()
-    allowed = possible_cells(problem, clock)
-    if placed >= most_placed(allowed):
+    clock.check()
+    problem = Problem(instance, "unplaced", stable=True)
+    rival = Best(problem, clock, goal=problem.n - len(matching))
+    rival.at_least(problem.n - _most_placed(possible_cells(problem, clock)))
+    optimise(rival)
+    if not rival.reached_goal:
         return None
-    model, found = Model(problem, allowed), list[Ints]()
-    program = model.program(clock, -model.placed, mip_max_improving_sols=1)
-    program.add_rows(sparse.csr_array(model.placed[None]), placed + 1)
-    if not model.search(program, found.append) and not found:
-        raise OutOfTime
-    return found[0] if found else None
+    return matching_of(instance, problem.turned(rival.partners).tolist())
 
 
-def most_placed(allowed: Mask) -> int:
-    return size(maximum_bipartite_matching(sparse.csr_array(allowed[:-1, :-1])))
+def _most_placed(cells: Mask) -> int:
+    return size(maximum_bipartite_matching(sparse.csr_array(cells[:-1, :-1])))

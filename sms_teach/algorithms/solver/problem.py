@@ -11,26 +11,31 @@ from sms_teach.model.preferences import NOBODY
 
 FINEST_STEP = Fraction(1, 10**6)
 # What a pair with a contractor that knows nothing costs: if the task wants it, and if it may.
-LINEAR_PRICES = {"weak": (0, 0), "strong": (1, 0), "super": (1, 1), "expected": (0.5, 0.25)}
+LINEAR_PRICES = {"strong": (1, 0), "super": (1, 1), "expected": (0.5, 0.25)}
 
 
 class Problem:
-    """An instance, an objective ("strong", "super" or "expected"), and whether to stay stable.
+    """An instance, an objective, and whether to stay weakly stable.
 
+    The objective is "strong", "super", "expected", or "unplaced", which counts tasks left alone.
     A *cell* is a task and a contractor, either of which may be NOBODY. A *grid* holds a value for
     each cell, with NOBODY in the last row and column. A matching puts each agent in one cell.
+    Contractors that know nothing are cheap to model, so the sides may be ``swapped``.
     """
 
     def __init__(self, instance: Instance, objective: str, stable: bool) -> None:
-        self.instance, self.objective, self.stable = instance, objective, stable
-        self.tasks = Wishes(instance.task_side.lists, odds=objective == "expected")
-        self.contractors = Wishes(instance.contractor_side.lists, odds=objective == "expected")
-        self.n, self.m = n, m = len(instance.tasks), len(instance.contractors)
+        self.objective, self.stable = objective, stable
+        sides = instance.task_side.lists, instance.contractor_side.lists
+        blank = [sum(prefs.is_one_group for prefs in lists) / len(lists) for lists in sides]
+        self.swapped = blank[0] > blank[1]
+        self.tasks = Wishes(sides[self.swapped], odds=objective == "expected")
+        self.contractors = Wishes(sides[not self.swapped], odds=objective == "expected")
+        self.n, self.m = n, m = len(self.tasks.lists), len(self.contractors.lists)
         self.acceptable: Mask = (self.tasks.rank[:, :m] < m) & (self.contractors.rank[:, :n] < n).T
 
-    def without_costs(self) -> "Problem":
-        """The problem of finding any weakly stable matching."""
-        return Problem(self.instance, "weak", stable=True)
+    def turned(self, partners: Ints) -> Ints:
+        """A matching of this problem, as the partners of the instance's own tasks."""
+        return self.holders(partners) if self.swapped else partners
 
     @cached_property
     def step(self) -> Fraction:
@@ -45,17 +50,21 @@ class Problem:
     @cached_property
     def linear(self) -> Mask:
         """The pairs whose contractor knows nothing, so that the task's partner sets their cost."""
-        return self.acceptable & self.contractors.blank & ~self.tasks.learnt[:, None]
+        linear: Mask = self.acceptable & self.contractors.blank & ~self.tasks.learnt[:, None]
+        return linear
 
     @cached_property
     def prices(self) -> Floats:
         """The grid of what each cell costs its task in ``linear`` pairs."""
+        prices = np.zeros((self.n + 1, self.m + 1))
+        if self.objective == "unplaced":
+            prices[:-1, NOBODY] = 1
+            return prices
         above, beside = LINEAR_PRICES[self.objective]
         rank, width = self.tasks.rank, self.m + 1
         rows = np.arange(self.n)[:, None]
         at = np.bincount((rows * width + rank[:, :-1])[self.linear], minlength=self.n * width)
         at = at.reshape(self.n, width)
-        prices = np.zeros((self.n + 1, width))
         prices[:-1] = above * (at.cumsum(axis=1) - at)[rows, rank]
         if beside:
             prices[:-1, :-1] += beside * self.tasks.unsure * (at[rows, rank[:, :-1]] - self.linear)
@@ -82,16 +91,13 @@ class Problem:
         first, second = tasks.codes(t, c, partners[t]), contractors.codes(c, t, holders[c])
         if self.stable and np.any((first == SURELY) & (second == SURELY)):
             return None
+        if self.objective == "unplaced":
+            return Fraction(int(np.count_nonzero(partners == NOBODY)))
         width = len(contractors.exact)
         kinds, counts = np.unique(first.astype(int) * width + second, return_counts=True)
         total = Fraction(0)
         for kind, count in zip(kinds.tolist(), counts.tolist(), strict=True):
             both = tasks.exact[kind // width] * contractors.exact[kind % width]
-            worth = {
-                "weak": both == 1,
-                "strong": both * 2 >= 1,
-                "super": both > 0,
-                "expected": both,
-            }
+            worth = {"strong": both * 2 >= 1, "super": both > 0, "expected": both}
             total += count * worth[self.objective]
         return total

@@ -1,56 +1,106 @@
-"""Cells that no optimum needs, found before any programme is built."""
+"""Deleting the cells that no optimum needs."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from sms_teach.algorithms.solver.clock import Clock
 from sms_teach.algorithms.solver.problem import Problem
-from sms_teach.algorithms.solver.wishes import Mask
-from sms_teach.model.preferences import NOBODY
+from sms_teach.algorithms.solver.rules import Cells, at_risk, cells_in
+from sms_teach.algorithms.solver.wishes import Floats, Ints, Mask, Wishes
+from sms_teach.model.preferences import NOBODY, Preferences
+
+ROUNDING = 1e-5
 
 
 def every_cell(problem: Problem) -> Mask:
-    allowed = np.pad(problem.acceptable, (0, 1), constant_values=True)
-    allowed[NOBODY, NOBODY] = False
+    allowed = np.ones((problem.n + 1, problem.m + 1), bool)
+    allowed[:-1, :-1], allowed[NOBODY, NOBODY] = problem.acceptable, False
     return allowed
 
 
 def possible_cells(problem: Problem, clock: Clock) -> Mask:
     """A grid that holds every weakly stable matching; among all, every maximal matching."""
-    allowed, n, m = every_cell(problem), problem.n, problem.m
+    allowed, tasks, contractors = every_cell(problem), problem.tasks, problem.contractors
     # Whoever has as many acceptable names as there are agents on its own side finds one free.
-    allowed[:-1, NOBODY] = problem.acceptable.sum(axis=1) < n
-    allowed[NOBODY, :-1] = problem.acceptable.sum(axis=0) < m
+    allowed[:-1, NOBODY] = problem.acceptable.sum(axis=1) < problem.n
+    allowed[NOBODY, :-1] = problem.acceptable.sum(axis=0) < problem.m
     if problem.stable:
-        by_task, by_contractor = _worst_ranks(problem, clock)
-        allowed[:-1] &= problem.tasks.rank <= np.array(by_task)[:, None]
-        allowed.T[:-1] &= problem.contractors.rank <= np.array(by_contractor)[:, None]
+        allowed[:-1] &= tasks.rank <= _worst_ranks(contractors.lists, tasks.lists, clock)[:, None]
+        allowed.T[:-1] &= (
+            contractors.rank <= _worst_ranks(tasks.lists, contractors.lists, clock)[:, None]
+        )
     return allowed
 
 
-def _worst_ranks(problem: Problem, clock: Clock) -> tuple[list[int], list[int]]:
-    """For each side, the worst rank that each agent's partner can have.
+def _worst_ranks(
+    proposers: Sequence[Preferences], receivers: Sequence[Preferences], clock: Clock
+) -> Ints:
+    """The worst rank that each receiver's partner can have, by proposing on known comparisons.
 
-    Both sides propose, on known comparisons only. An agent is sure to want any name that it puts
-    above all its other possible partners, so that name must get someone who is no worse.
+    A proposer is sure to want the first name that can still have it, unless it has that name. So
+    that name must get someone who is no worse. A proposer stops at its first group.
     """
-    lists = problem.tasks.lists, problem.contractors.lists
-    worst = [problem.m] * problem.n, [problem.n] * problem.m
-    passed = [0] * problem.n, [0] * problem.m
-    changed = True
-    while changed:
-        changed = False
-        for own, other in ((0, 1), (1, 0)):
-            clock.check()
-            theirs, limit = lists[other], worst[other]
-            for agent, prefs in enumerate(lists[own]):
-                position = passed[own][agent]
-                while position < len(prefs.order) and position not in prefs.groups:
-                    name = prefs.order[position]
-                    rank = theirs[name].rank[agent]
-                    if rank <= limit[name] and rank < len(lists[own]):
-                        changed |= rank < limit[name]
-                        limit[name] = rank
-                        break
-                    position += 1
-                passed[own][agent] = position
-    return worst
+    nobody = len(proposers)
+    worst = [nobody] * len(receivers)
+    held: list[list[int]] = [[] for _ in receivers]
+    untried = [iter(prefs.order[: min(prefs.groups, default=None)]) for prefs in proposers]
+    for first in range(len(proposers)):
+        clock.check()
+        free = [first]
+        while free:
+            agent = free.pop()
+            for name in untried[agent]:
+                rank = receivers[name].rank[agent]
+                if rank <= worst[name] and rank < nobody:
+                    if rank < worst[name]:
+                        free += held[name]
+                        worst[name], held[name] = rank, []
+                    held[name].append(agent)
+                    break
+    return np.array(worst)
+
+
+def cells_within(problem: Problem, surplus: Floats, gap: float, clock: Clock) -> Mask:
+    """A grid that holds every allowed matching whose cells have at most ``gap`` surplus in all.
+
+    Under weak stability, a task's cell also commits each contractor that the task would rather
+    have to a partner no worse than this task. The least surplus of such a cell is owed for each,
+    and likewise from the other side. A deletion raises what others owe, so this is repeated.
+    """
+    gap += ROUNDING
+    allowed = surplus <= gap
+    while problem.stable:
+        clock.check()
+        cells, pairs = cells_in(allowed), at_risk(problem, allowed)
+        own = np.maximum(surplus[cells], 0)
+        by_task = _owed(problem.tasks, problem.contractors, cells, pairs, own, gap + 1)
+        by_other = _owed(problem.contractors, problem.tasks, cells[::-1], pairs[::-1], own, gap + 1)
+        dear = own + np.maximum(by_task, by_other) > gap
+        allowed[cells[0][dear], cells[1][dear]] = False
+        if np.count_nonzero(dear) <= len(own) // 1000:
+            break
+    return allowed
+
+
+def _owed(
+    side: Wishes, other: Wishes, cells: Cells, pairs: Cells, surplus: Floats, never: float
+) -> Floats:
+    """For each cell, the sum over the names that its agent prefers of what they must then pay."""
+    (agent, name), (wisher, wished) = cells, pairs
+    # least[name, r]: the least surplus among the name's cells whose partner has a rank under r.
+    real = name < side.size
+    reach = other.rank[wished, wisher] + other.shared[wished, wisher]
+    width = int(reach.max(initial=0)) + 2
+    least = np.full((side.size, width), never)
+    places = name[real], np.minimum(other.rank[name[real], agent[real]] + 1, width - 1)
+    np.minimum.at(least, places, surplus[real])
+    np.minimum.accumulate(least, axis=1, out=least)
+    # owed[agent, r]: the sum of that over the names with a rank under r. NOBODY owes nothing.
+    after = side.rank[wisher, wished] + 1
+    width = int(after.max(initial=0)) + 1
+    owed = np.bincount(wisher * width + after, least[wished, reach], len(side.lists) * width)
+    owed = owed.reshape(-1, width).cumsum(axis=1)
+    real, total = agent < other.size, np.zeros(len(agent))
+    total[real] = owed[agent[real], np.minimum(side.rank[agent[real], name[real]], width - 1)]
+    return total

@@ -60,12 +60,28 @@ def rules_for(problem: Problem, t: Ints, c: Ints) -> Rules:
 def content(problem: Problem, rules: Rules, cells: Cells) -> Any:
     """A sparse 0/1 matrix, rules × cells: choosing the cell leaves one of the two content."""
     t, c = rules["t"], rules["c"]
-    row, column, wish = _wishes_in(problem.tasks, t, c, *cells)
-    task = (wish < rules["t_low"][row]) | (wish > rules["t_high"][row])
-    row_2, column_2, wish = _wishes_in(problem.contractors, c, t, *cells[::-1])
-    other = (wish < rules["c_low"][row_2]) & (cells[0][column_2] != t[row_2])
-    places = np.append(row[task], row_2[other]), np.append(column[task], column_2[other])
+    row, column = content_cells(problem.tasks, t, c, rules["t_low"], rules["t_high"], cells)
+    row_2, column_2 = content_cells(
+        problem.contractors, c, t, rules["c_low"], np.ones(len(t)), cells[::-1]
+    )
+    other = cells[0][column_2] != t[row_2]  # A rule's own cell must not come twice.
+    places = np.append(row, row_2[other]), np.append(column, column_2[other])
     return sparse.csr_array((np.ones(len(places[0])), places), (len(rules), len(cells[0])))
+
+
+def content_cells(
+    side: Wishes, agent: Ints, name: Ints, low: Floats, high: Floats, cells: Cells
+) -> tuple[Ints, Ints]:
+    """The positions of each rule and cell in which the rule's agent on this side is content."""
+    owner, has = cells
+    order = np.argsort(owner, kind="stable")
+    sizes = np.bincount(owner, minlength=len(side.lists))
+    count = sizes[agent]
+    row = np.repeat(np.arange(len(agent)), count)
+    column = order[np.arange(len(row)) + np.repeat(sizes.cumsum()[agent] - count.cumsum(), count)]
+    wish = side.wish(agent[row], name[row], has[column])
+    keep = (wish < low[row]) | (wish > high[row])
+    return row[keep], column[keep]
 
 
 def choices(problem: Problem, cells: Cells) -> Any:
@@ -90,15 +106,3 @@ def at_risk(problem: Problem, allowed: Mask) -> tuple[Ints, Ints]:
 def cells_in(grid: Mask) -> Cells:
     t, c = np.nonzero(grid)
     return t, c
-
-
-def _wishes_in(
-    side: Wishes, agent: Ints, name: Ints, owner: Ints, has: Ints
-) -> tuple[Ints, Ints, Floats]:
-    """For each rule and each cell of the rule's agent: the two positions, and the agent's wish."""
-    order = np.argsort(owner, kind="stable")
-    sizes = np.bincount(owner, minlength=len(side.lists))
-    count = sizes[agent]
-    row = np.repeat(np.arange(len(agent)), count)
-    column = order[np.arange(len(row)) + np.repeat(sizes.cumsum()[agent] - count.cumsum(), count)]
-    return row, column, side.wish(agent[row], name[row], has[column])

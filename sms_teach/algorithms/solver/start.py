@@ -21,7 +21,7 @@ def stable_near(problem: Problem, favour: Floats | None = None) -> Ints:
     orders = [prefs.order for prefs in tasks.lists]
     if tasks.grouped.any():
         ordered = np.argsort(_keys(tasks, favour)[tasks.grouped], kind="stable")
-        for task, order in zip(np.flatnonzero(tasks.grouped), ordered, strict=True):
+        for task, order in zip(np.flatnonzero(tasks.grouped).tolist(), ordered, strict=True):
             orders[task] = order[: len(orders[task])].data
     keys = np.where(problem.acceptable.T, _keys(problem.contractors, favour.T), np.inf).T
     key_of = [row.data for row in np.ascontiguousarray(keys)]
@@ -42,6 +42,14 @@ def stable_near(problem: Problem, favour: Floats | None = None) -> Ints:
     return partners[:-1]
 
 
+def rounded(shares: Floats) -> Ints:
+    """The matching of the cells that hold most of a task and of a contractor."""
+    partners = np.full(len(shares) - 1, NOBODY)
+    t, c = np.nonzero(shares[:-1, :-1] > 0.501)
+    partners[t] = c
+    return partners
+
+
 def filled(problem: Problem, partners: Ints) -> Ints:
     """The matching with acceptable pairs of the unmatched added, which never adds to its cost."""
     partners, free = partners.copy(), problem.holders(partners) == NOBODY
@@ -54,8 +62,8 @@ def filled(problem: Problem, partners: Ints) -> Ints:
 
 def _keys(side: Wishes, favour: Floats) -> Floats:
     """Numbers, lowest first, that order each list in a way that fits all that is known."""
-    keys = side.rank[:, :-1] - favour.astype(float) / 2
-    for agent in np.flatnonzero(side.learnt):
+    keys: Floats = side.rank[:, :-1] - favour.astype(float) / 2
+    for agent in np.flatnonzero(side.learnt).tolist():
         keys[agent] *= 1 / (side.size + 1)
         keys[agent] += side.rank[agent, :-1]
         for name, later in side.lists[agent].learnt.after.items():

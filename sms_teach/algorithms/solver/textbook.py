@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from sms_teach.algorithms.solver.clock import Clock, OutOfTime, check_time_limit
+from sms_teach.algorithms.solver.clock import Clock, Stopped, check_time_limit
 from sms_teach.algorithms.solver.highs import Program
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.algorithms.solver.wishes import Floats
@@ -118,9 +118,11 @@ class TextbookModel:
             found.append(matching_of(self.instance, partners))
 
         finished = False
-        with closing(Clock(time_limit)) as clock, suppress(OutOfTime):
+        with closing(Clock(time_limit)) as clock, suppress(Stopped):
             whole = len(self._pairs) + len(self._counted)
-            finished = bool(found) or self._program(clock).solve_whole(read, bounds.append, whole)
+            if self._pairs:
+                self._program(clock).solve_whole(read, bounds.append, whole)
+            finished = True
         if not found:
             raise BudgetExceeded(
                 f"The textbook model found no matching within time_limit={time_limit!r}. "

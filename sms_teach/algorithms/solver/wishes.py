@@ -30,13 +30,10 @@ class Wishes:
         self.size = size = len(lists[0].rank)
         self.rank = np.full((len(lists), size + 1), size, np.int16)
         self.rank[:, :size] = [np.asarray(prefs.rank) for prefs in lists]
-        self.unsure = np.zeros((len(lists), size), bool)  # The name is in a group that counts.
         self.grouped = np.array([bool(prefs.groups) for prefs in lists])
         self.learnt = np.array([bool(prefs.learnt) for prefs in lists])
-        for agent in np.flatnonzero(self.grouped):
-            counts = np.zeros(size + 1, bool)
-            counts[[g.start for g in lists[agent].groups.values() if not (odds and g.tied)]] = True
-            self.unsure[agent] = counts[self.rank[agent, :size]]
+        self.shared = self._in_groups(ties=True)
+        self.unsure = self._in_groups(ties=False) if odds else self.shared  # A tie never blocks.
         self.blank = np.array([prefs.is_one_group for prefs in lists]) & self.unsure.any(axis=1)
         self.exact = [Fraction(0), Fraction(1), Fraction(1, 2)]  # The wish for each code.
         self.check: Callable[[], None] = lambda: None  # Called before each costly count of orders.
@@ -58,7 +55,7 @@ class Wishes:
     def wish(self, agent: Ints, name: Ints, has: Ints) -> Floats:
         """Each wish, as a float. The arguments broadcast."""
         codes = self.codes(agent, name, has)
-        values = np.clip(np.array(self.exact, float), NEARLY, 1 - NEARLY)
+        values: Floats = np.clip(np.array(self.exact, float), NEARLY, 1 - NEARLY)
         values[[NEVER, SURELY]] = 0, 1
         return values[codes]
 
@@ -75,12 +72,19 @@ class Wishes:
             levels[i, : len(values)] = values
         return levels
 
+    def _in_groups(self, ties: bool) -> Mask:
+        starts = np.zeros(self.rank.shape, bool)
+        for agent in np.flatnonzero(self.grouped).tolist():
+            groups = self.lists[agent].groups.values()
+            starts[agent, [group.start for group in groups if ties or not group.tied]] = True
+        return np.take_along_axis(starts, self.rank[:, :-1], axis=1)
+
     def _stand_ins(self) -> Ints:
         """Names in a group that no answer mentions are alike, so one stands in for them all."""
         if not self.learnt.any():
             return np.zeros(0, int)
         stand_in = np.tile(np.arange(self.size, dtype=np.int16), (len(self.lists), 1))
-        for agent in np.flatnonzero(self.learnt):
+        for agent in np.flatnonzero(self.learnt).tolist():
             prefs, mentioned = self.lists[agent], 0
             for name, later in prefs.learnt.after.items():
                 mentioned |= 1 << name | later
