@@ -7,7 +7,18 @@ from pathlib import Path
 
 from sms_teach.algorithms.events import Proposes
 from sms_teach.algorithms.replay import replay
-from sms_teach.classroom.paper import COLUMN, PAPERS, pages, paragraph, row, rule, space, stack
+from sms_teach.classroom.paper import (
+    COLUMN,
+    GAP,
+    PAPERS,
+    TALLEST,
+    pages,
+    paragraph,
+    row,
+    rule,
+    space,
+    stack,
+)
 from sms_teach.classroom.printing import fitted, target, to_pdf
 from sms_teach.classroom.problems import Problem, seeded_problems
 from sms_teach.draw.lattice import lattice_scene
@@ -23,6 +34,7 @@ from sms_teach.model.instance import Instance
 from sms_teach.model.matching import Partners
 from sms_teach.model.names import counted, join_names
 
+ONE_PAGE = TALLEST - 70  # What the heading leaves.
 SHRUNK = 0.85  # Drawings are made for a projector.
 
 
@@ -63,14 +75,12 @@ def _questions(problem: Problem) -> list[str]:
 def _sheet(problem: Problem) -> list[Scene]:
     instance, forks = problem.tree.instance, problem.tree.forks
     signs = "Lists read best first: a < b means that a is preferred to b."
-    signs += " An unknown list has a strict order, and all are equally likely." * bool(forks)
-    heights = [70, 100, 100, 130] if not forks else [60, 130 + 40 * forks, 26 * (forks + 2), 40]
-    asked = zip(_questions(problem), heights, strict=True)
-    return [
-        paragraph(signs),
-        _lists(instance),
-        *(stack([paragraph(q), space(h)]) for q, h in asked),
-    ]
+    signs += " Every order of an unknown list is equally likely." * bool(forks)
+    given, asked = [paragraph(signs), _lists(instance)], list(map(paragraph, _questions(problem)))
+    needed = [60, 130 + 40 * forks, 26 * (forks + 2), 40] if forks else [70, 100, 100, 130]
+    spare = ONE_PAGE - sum(block.height + GAP for block in given + asked)
+    heights = [height * max(1, spare / sum(needed)) for height in needed]  # Room for the answers.
+    return [*given, *(stack([q, space(h)], 0) for q, h in zip(asked, heights, strict=True))]
 
 
 def _pairs_answer(problem: Problem) -> list[Scene]:
@@ -108,7 +118,7 @@ def _tree_answers(problem: Problem) -> list[list[Scene]]:
     layout = TreeLayout(tree, {node.path for node in tree.nodes()}, narrow=tree.forks > 4)
     table = [row(["Leaf", "Matching", "Strong blocking pairs"], widths, bold=True)]
     for leaf in tree.leaves:
-        pairs = ", ".join(f"({task}, {contractor})" for task, contractor in leaf.pairs)
+        pairs = ", ".join(f"({task},\N{NO-BREAK SPACE}{other})" for task, other in leaf.pairs)
         table.append(row([names[leaf.partners], _couples(instance, leaf.partners), pairs], widths))
     best = sorted({names[leaf.partners] for leaf in tree.leaves if leaf.cost == tree.best.cost})
     verdict = f"Best: {join_names(best, most=9)}, with {counted(tree.best.cost, 'pair')}."
@@ -139,7 +149,7 @@ def sheet_pages(problems: Sequence[Problem], label: str, paper: str, key: bool) 
     """Each problem starts a page, so that the pages can be dealt out."""
     for number, problem in enumerate(problems, 1):
         title = f"{'Answers to problem' if key else 'Stable matching: problem'} {number}"
-        line = row([label, "" if key else "Name:"], [COLUMN / 2] * 2)
+        line = row([label, "" if key else "Name: " + "_" * 38], [COLUMN / 2] * 2)
         heading = stack([paragraph(title, size=21, bold=True), line, rule()])
         yield from pages(heading, _key(problem) if key else _sheet(problem), paper)
 

@@ -11,6 +11,7 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 from bs4 import BeautifulSoup, Tag
 from nbconvert import HTMLExporter
+from nbconvert.preprocessors import TagRemovePreprocessor
 from pygments.formatters import HtmlFormatter
 
 from sms_teach.classroom.lessons import (
@@ -25,9 +26,11 @@ from sms_teach.exercises.exercise import find_problem
 from sms_teach.exercises.notes import Block, Code, Prose, block_html
 
 ANSWER_CELL = re.compile(r'ex = sms\.exercise\("([0-9.]+)"\)\n.*\nex\.check\(\w+\)\s*', re.DOTALL)
+QUESTION_CELL = re.compile(r'(ex = )?sms\.exercise\("[0-9.]+"\)(\nex)?\s*')
+HIDDEN = "hide-source"
 NOTICE = (
-    "This copy is for reading, and its widgets are still pictures. To use them and to have your "
-    'answers checked, open <a href="{}" download>the notebook</a> in Jupyter.'
+    "Here the widgets are still pictures. To use them, and to check your answers, open "
+    '<a href="{}" download>the notebook</a> in Jupyter.'
 )
 
 
@@ -46,8 +49,10 @@ def _folded_help(number: str) -> Any:
         f"<details><summary>{name}</summary>{''.join(map(block_html, blocks))}</details>"
         for name, blocks in notes.items()
     )
-    html = f'<div class="help">{folds}</div>'
-    return nbformat.v4.new_raw_cell(html, metadata={"raw_mimetype": "text/html"})
+    signature = problem.form.code.strip() if problem.form.code.startswith("def ") else ""
+    html = f'<div class="help">{signature and block_html(Code(signature))}{folds}</div>'
+    shown = nbformat.v4.new_output("display_data", {"text/html": html})
+    return nbformat.v4.new_code_cell(outputs=[shown], metadata={"tags": [HIDDEN]})
 
 
 def _body(notebook: Path) -> BeautifulSoup:
@@ -55,6 +60,8 @@ def _body(notebook: Path) -> BeautifulSoup:
     for at, cell in enumerate(book.cells):
         if cell.cell_type == "code" and (found := ANSWER_CELL.fullmatch(cell.source)):
             book.cells[at] = _folded_help(found[1])
+        elif QUESTION_CELL.fullmatch(cell.source):
+            cell.metadata["tags"] = [HIDDEN]
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 about = output.metadata.get("image/png", {})
@@ -64,6 +71,7 @@ def _body(notebook: Path) -> BeautifulSoup:
                 output.data = {"text/html": f'<img src="{source}" alt="{alt}"{width}>'}
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True)
     exporter.exclude_output_prompt = exporter.exclude_anchor_links = True
+    exporter.register_preprocessor(TagRemovePreprocessor(remove_input_tags=[HIDDEN]), enabled=True)
     return BeautifulSoup(exporter.from_notebook_node(book)[0], "html.parser")
 
 

@@ -2,17 +2,18 @@
 
 import os
 import pathlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from sms_teach.algorithms.nodes import Path
 from sms_teach.algorithms.tree import Tree, search
-from sms_teach.classroom.printing import fitted, page, target, to_gif, to_pdf
+from sms_teach.classroom.printing import fitted, page, scaled, target, to_gif, to_pdf
 from sms_teach.classroom.storyboard import Step, one_branch, tour
 from sms_teach.draw.board import Board
 from sms_teach.draw.folding import unfolding
 from sms_teach.draw.matching import step_legend, step_scene
-from sms_teach.draw.scene import Scene, caption
+from sms_teach.draw.scene import Scene, above, beside, caption
 from sms_teach.draw.theme import SMALL
 from sms_teach.draw.tree import TreeLayout
 from sms_teach.formats.saving import write_safely
@@ -21,50 +22,77 @@ from sms_teach.model.instance import Instance, check_instance
 
 SLIDE_BUDGET = 300
 MOST_A_SIDE = 20
-WIDTH, HEIGHT, EDGE, GAP = 960, 540, 24, 36  # A slide, in pixels.
-SENTENCE, FOOT = 76, 44  # The heights above and below the drawings.
-LISTS_ROOM, LARGEST = 760, 1.3
-COLUMNS, LEVELS = 5, 5  # How much of a large tree a slide has room for.
+WIDTH, HEIGHT, EDGE, GAP = 960, 540, 20, 28  # A slide, in pixels.
+SENTENCE, FOOT = 72, 52  # The heights above and below the drawings.
+STAGE = HEIGHT - EDGE - SENTENCE - FOOT
+LISTS_ROOM, SMALLEST, LARGEST = 1100, 0.75, 1.4
+COLUMNS, LEVELS = 6, 4  # How much of a large tree a slide has room for.
 STEP_SECONDS, LANDMARK_SECONDS = 1.3, 3.0
 
 
 def _layout(tree: Tree, steps: Sequence[Step]) -> TreeLayout:
     """The tree, unfolded along the branch that is shown and then as far as there is room."""
-    opened = unfolding(tree, COLUMNS + 3, levels=LEVELS)
+    opened = unfolding(tree, COLUMNS, levels=LEVELS)
     path = steps[-1].frame.path
     way = {path[:depth] for depth in range(min(len(path), LEVELS))}
     if not way <= opened:
         opened = way
-    return TreeLayout(tree, opened, narrow=len(opened) >= COLUMNS - 1)
+    return TreeLayout(tree, opened, narrow=len(opened) > 2)
+
+
+class Staging(NamedTuple):
+    """How the board and the tree share a slide, and how large that lets them be."""
+
+    scale: float
+    room: float
+    arrange: Callable[[Sequence[Scene], float], Scene]
+
+
+def _staging(instance: Instance, tree: list[Scene]) -> Staging:
+    """Side by side or one above the other. The lists are left out only to keep the rest legible."""
+
+    def best(room: float) -> Staging:
+        scenes = [Board(instance, room).scene([], ""), *tree]
+        options = []
+        for arrange in (_level, above):
+            whole = arrange(scenes, GAP)
+            scale = min(LARGEST, (WIDTH - 2 * EDGE) / whole.width, STAGE / whole.height)
+            options.append(Staging(scale, room, arrange))
+        return max(options, key=lambda option: option.scale)
+
+    full = best(LISTS_ROOM)
+    return full if full.scale >= SMALLEST else max(full, best(0), key=lambda one: one.scale)
+
+
+def _level(scenes: Sequence[Scene], gap: float) -> Scene:
+    """Scenes in a row, level at the middle."""
+    height = max(scene.height for scene in scenes)
+    centred = [Scene(s.width, height, tuple(s.moved(0, (height - s.height) / 2))) for s in scenes]
+    return beside(centred, gap)
 
 
 def slide_scenes(tree: Tree, steps: Sequence[Step], crop: bool = False) -> Iterator[Scene]:
     """A slide a step. Nothing moves from one to the next. ``crop`` drops the spare height."""
-    instance, layout = tree.instance, _layout(tree, steps) if tree.forks else None
-    blank = Board(instance, LISTS_ROOM)
-    widths = blank.width, layout.width if layout else 0
-    tallest = max(blank.height, layout.height if layout else 0)
-    room, stage = WIDTH - 2 * EDGE - GAP * bool(layout), HEIGHT - EDGE - SENTENCE - FOOT
-    scale = min(LARGEST, room / sum(widths))
-    stage = min(stage, round(tallest * scale) + 8) if crop else stage
-    height, spare = EDGE + SENTENCE + stage + FOOT, (room - scale * sum(widths)) / 2
+    instance, layouts = tree.instance, [_layout(tree, steps)] if tree.forks else []
+    scale, room, arrange = _staging(instance, [layout.scene() for layout in layouts])
     for number, step in enumerate(steps, 1):
         words = fitted(caption(step.words, WIDTH - 2 * EDGE, 24), WIDTH, SENTENCE - 10)
-        drawings = [step_scene(Board(instance, LISTS_ROOM), step.frame)]
-        drawings += [layout.scene(step.frame.path)] if layout else []
-        parts, left = [((WIDTH - words.width) / 2, float(EDGE), words)], EDGE + spare
-        for drawing, width in zip(drawings, widths, strict=False):
-            shown = fitted(drawing, width * scale, stage, LARGEST)
-            top = EDGE + SENTENCE + (stage - shown.height) / 2
-            parts.append((left + (width * scale - shown.width) / 2, top, shown))
-            left += width * scale + GAP
-        key = step_legend(instance, step.frame, WIDTH)
+        board = step_scene(Board(instance, room), step.frame)
+        trees = [layout.scene(step.frame.path) for layout in layouts]
+        drawing = scaled(arrange([board, *trees], GAP), scale)
+        stage = round(drawing.height) + 8 if crop else STAGE
+        height = EDGE + SENTENCE + stage + FOOT
         count = caption(f"{number} of {len(steps)}", size=SMALL, colour="soft")
-        parts += [(EDGE, height - 34, key), (WIDTH - EDGE - count.width, height - 34, count)]
+        parts = [
+            ((WIDTH - words.width) / 2, EDGE + (SENTENCE - 10 - words.height) / 2, words),
+            ((WIDTH - drawing.width) / 2, EDGE + SENTENCE + (stage - drawing.height) / 2, drawing),
+            (EDGE, height - 34, step_legend(instance, step.frame, WIDTH)),
+            (WIDTH - EDGE - count.width, height - 34, count),
+        ]
         yield page(WIDTH, height, parts)
 
 
-def _steps(
+def plan(
     instance: Instance, path: Path | None, delay: bool, budget: int
 ) -> tuple[Tree, list[Step]]:
     tree = search(instance, delay=delay, budget=max(budget, 1000))
@@ -105,7 +133,7 @@ def save_slides(
     out = target(file, [".pdf", ".gif"], overwrite)
     if (size := max(len(instance.tasks), len(instance.contractors))) > MOST_A_SIDE:
         raise InputError(f"A slide holds up to {MOST_A_SIDE} a side, and this has {size:,}.")
-    tree, steps = _steps(instance, path, delay, check_count("budget", budget))
+    tree, steps = plan(instance, path, delay, check_count("budget", budget))
     if out.suffix.lower() == ".pdf":
         write_safely(out, to_pdf(slide_scenes(tree, steps), "Stable matching, step by step"))
     else:

@@ -81,8 +81,9 @@ def spread_text(worlds: Worlds, partners: Partners) -> str:
     """How many pairs block under how many completions, and the mean over all of them."""
     counts = Counter(len(true_pairs(world, partners)) for world in worlds.shown)
     (fewest, times), *others = sorted(counts.items())
+    first = counted(times, "completion has", "completions have")
     spread = [
-        f"{counted(times, 'completion has', 'completions have')} {counted(fewest, 'blocking pair')}",
+        f"{first} {counted(fewest, 'blocking pair')}",
         *(f"{counted(often, 'has', 'have')} {pairs}" for pairs, often in others),
     ]
     mean = number_text(expected_pairs(worlds.instance, partners))

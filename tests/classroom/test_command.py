@@ -1,0 +1,122 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from sms_teach.classroom.lessons import RECORD, copy_files, course_files, course_folder
+from sms_teach.cli import COMMANDS, main
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
+    monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
+
+
+def test_lessons_copies_the_ten_notebooks(tmp_path):
+    assert main(["lessons", "a/b"]) == 0
+    copies = sorted((tmp_path / "a/b").glob("*.ipynb"))
+    assert [copy.name[:2] for copy in copies] == [f"{n:02}" for n in range(10)]
+    assert all(copy.read_bytes() == (course_folder() / copy.name).read_bytes() for copy in copies)
+
+
+def test_a_changed_notebook_is_kept_and_a_deleted_one_comes_back(tmp_path, capsys):
+    main(["lessons", "."])
+    (tmp_path / "00_lab.ipynb").write_text("my work")
+    (tmp_path / "01_stable_matching.ipynb").unlink()
+    assert main(["lessons", "."]) == 0
+    assert (tmp_path / "00_lab.ipynb").read_text() == "my work"
+    assert (tmp_path / "01_stable_matching.ipynb").exists()
+    assert "Kept your own 00_lab.ipynb" in capsys.readouterr().out
+
+
+def test_a_new_release_renews_only_untouched_files(tmp_path):
+    copy_files({"a": b"old", "b": b"old"}, tmp_path)
+    (tmp_path / "b").write_bytes(b"mine")
+    (tmp_path / "c").write_bytes(b"mine")
+    (tmp_path / "d").mkdir()
+    for release in (b"new", b"newer"):
+        assert copy_files(dict.fromkeys("abcd", release), tmp_path) == (["a"], [], ["b", "c", "d"])
+        assert [(tmp_path / name).read_bytes() for name in "abc"] == [release, b"mine", b"mine"]
+
+
+@pytest.mark.parametrize("record", [b"", b"[1]", b"\xff", b'{"a": null}'])
+def test_with_a_damaged_record_nothing_is_overwritten(tmp_path, record):
+    copy_files({"a": b"old"}, tmp_path)
+    (tmp_path / RECORD).write_bytes(record)
+    assert copy_files({"a": b"new"}, tmp_path).kept == ["a"]
+    assert (tmp_path / "a").read_bytes() == b"old"
+
+
+def test_checkpoints_are_no_part_of_the_course(tmp_path):
+    copy_files({"a.ipynb": b"", "data/b.csv": b"", ".ipynb_checkpoints/a.ipynb": b""}, tmp_path)
+    assert course_files(tmp_path) == ["a.ipynb", "data/b.csv"]
+
+
+def test_the_bare_command_opens_jupyterlab_on_the_lab(tmp_path, monkeypatch):
+    import nbformat
+    from jupyterlab.labapp import LabApp
+    from nbformat.sign import NotebookNotary
+
+    launches = []
+    monkeypatch.setattr(LabApp, "launch_instance", launches.append)
+    assert main([]) == 0
+    lesson = tmp_path / "sms-course/01_stable_matching.ipynb"
+    assert NotebookNotary().check_signature(book := nbformat.read(lesson, 4))
+    book.cells.pop()
+    nbformat.write(book, lesson)
+    assert main(["--port", "8123", "--LabApp.default_url=/lab"]) == 0
+    assert not NotebookNotary().check_signature(book)
+
+    plain, chosen = map(set, launches)
+    lab = "--LabApp.default_url=/lab/tree/00_lab.ipynb"
+    assert {lab, f"--ServerApp.root_dir={lesson.parent}", "--ServerApp.ip=127.0.0.1"} <= plain
+    assert (chosen - plain, plain - chosen) == ({"--port=8123", "--LabApp.default_url=/lab"}, {lab})
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("lessons taken.pdf", "taken.pdf is a file"),
+        ("lessons taken.pdf/inside", "could not be made"),
+        ("site taken.pdf", "taken.pdf is a file"),
+        ("--dir taken.pdf", "taken.pdf is a file"),
+        ("--port 70000", "from 1 to 65,535"),
+        ("app stray", "stray is not understood"),
+        ("sheet taken.pdf", "exists already"),
+        ("sheet a.doc", "must end in .pdf"),
+        ("sheet nowhere/a.pdf", "folder does not exist"),
+        ("sheet a.pdf --size 9", "from 2 to 8"),
+        ("sheet a.pdf --size 2 --forks 3", "found no problem"),
+        ("slides figure_8 a.pdf", "neither a file nor one of the examples"),
+        ("slides taken.pdf a.pdf", "taken.pdf"),
+        ("slides figure_7 a.pdf --path 2", "path[0]=2"),
+        ("slides figure_7 a.pdf --path 0 0", "ends after 1 fork"),
+        ("slides figure_7 a.pdf --budget 28", "budget of 28"),
+    ],
+)
+def test_bad_input_gets_a_message_and_writes_nothing(tmp_path, capsys, line, words):
+    (tmp_path / "taken.pdf").write_text("mine")
+    assert main(line.split()) == 1
+    assert words in capsys.readouterr().err
+    assert os.listdir(tmp_path) == ["taken.pdf"]
+    assert (tmp_path / "taken.pdf").read_text() == "mine"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_has_help(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main([command, "--help"])
+    assert f"usage: sms-teach {command}" in capsys.readouterr().out
+
+
+def test_solve_from_a_terminal_that_lacks_the_letters(tmp_path):
+    (tmp_path / "a.txt").write_text("佐藤: x\n\nx: 佐藤", encoding="utf-8")
+    command = [sys.executable, "-m", "sms_teach.cli", "solve", "a.txt"]
+    done = subprocess.run(
+        command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert rb"\u4f50\u85e4" in done.stdout

@@ -1,0 +1,88 @@
+"""``sms-teach solve``."""
+
+import json
+import re
+import shlex
+import shutil
+
+import pytest
+
+import sms_teach as sms
+from sms_teach.cli import main
+from tests.surveys import SAMPLES
+
+SURVEYS = [survey.__fspath__() for survey in sms.examples.invented_surveys()]
+
+
+@pytest.fixture
+def solve(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: (main(["solve", *map(str, words)]), *capsys.readouterr())
+
+
+def test_two_surveys_give_a_table_and_notices_apart(solve):
+    status, out, err = solve(*SURVEYS, "--labels", "students", "projects", "--out", "a.json")
+    assert status == 0 and "Note: " in err and "Note: " not in out
+    assert re.search("^Rowan +Compass +2 +3$", out, re.M) and "Proved optimal" in out
+    assert sms.read("a.json") == sms.examples.invented_class()
+
+
+def test_an_instance_as_json_and_explained(solve):
+    sms.export(sms.examples.figure_7(), "a.txt")
+    status, out, err = solve("a.txt", "--json")
+    result = json.loads(out)["result"]
+    assert (status, err, result["cost"], result["optimal"]) == (0, "", 1, True)
+    assert result["matching"] == {"t1": "c2", "t2": "c1", "t3": "c3"}
+    assert solve("a.txt", "--why", "t1")[1].startswith("t1 got c2, their 3rd choice.")
+    assert (
+        json.loads(solve("a.txt", "--json", "--objective", "expected")[1])["result"]["cost"]
+        == "1/2"
+    )
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in SAMPLES.glob("[!m]*")))
+def test_one_file_is_told_to_be_a_survey_or_an_instance(solve, name):
+    shutil.copy(SAMPLES / name, "no ending")
+    for path in (SAMPLES / name, "no ending"):
+        status, out, _ = solve(path, "--json")
+        assert status == 0 and len(json.loads(out)["result"]["matching"]) == 3
+
+
+def test_unlisted_reaches_the_reader(solve):
+    for unlisted, length in (("unknown", 2), ("unacceptable", 1)):
+        out = solve(SAMPLES / "rank_matrix.csv", "--json", "--unlisted", unlisted)[1]
+        assert len(json.loads(out)["tasks"]["lists"]["Cedar"]) == length
+
+
+def test_the_flag_that_an_error_proposes_mends_it(solve, tmp_path):
+    (tmp_path / "s.csv").write_text("Name,1st choice\nAsh,Moon base\nBo,Moon base\nCy,Moon bse\n")
+    (tmp_path / "p.csv").write_text("Project,Room\nMoon base,East\n")
+    words = ["s.csv", "p.csv"]
+    for flag in ("--layout contractors:names", "--rename 'Moon bse' 'Moon base'"):
+        status, out, err = solve(*words)
+        assert (status, out) == (1, "") and flag in err
+        words += shlex.split(flag)
+    assert solve(*words)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["nothing.csv"], "There is no file"),
+        (["in.csv", "--out", "./in.csv"], "is an input"),
+        (["in.csv", "--out", "link.csv"], "is an input"),
+        (["in.csv", "--out", "a.pdf"], "saved as .csv"),
+        (["in.csv", "--out", "no/a.csv"], "folder does not exist"),
+        (["in.csv", "--time-limit", "-1"], "time_limit"),
+        (["in.csv", "--why", "Asch"], "Did you mean Ash"),
+        ([SAMPLES / "algmatch.txt", "--why", "1"], "Write tasks:1 or contractors:1"),
+        ([SAMPLES / "algmatch.txt", "--sheet", "x"], "--sheet is for surveys"),
+        ([SAMPLES / "algmatch.txt", "in.csv"], "holds both sides"),
+    ],
+)
+def test_bad_input_gives_a_message_and_changes_nothing(solve, tmp_path, words, message):
+    shutil.copy(SAMPLES / "rank_matrix.csv", "in.csv")
+    (tmp_path / "link.csv").symlink_to("in.csv")
+    status, out, err = solve(*words)
+    assert (status, out) == (1, "") and message in err
+    assert (tmp_path / "in.csv").read_bytes() == (SAMPLES / "rank_matrix.csv").read_bytes()
