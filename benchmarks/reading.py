@@ -118,8 +118,8 @@ def measure(shape, ending, inst, folder):
 def main(wanted):
     instances = [sms.random_instance(n, unknown=0, seed=0) for n in SIZES]
     print(
-        "| Format | Files, MB | Seconds | Peak, MB | Time ÷ baseline | Growth: files, time, memory |"
-        "\n|---|---|---|---|---|---|"
+        "| Format | Files, MB | Seconds | Peak, MB | Time ÷ baseline | Growth: files, time, memory "
+        "|\n|---|---|---|---|---|---|"
     )
     too_fast = []
     for title, (shape, ending) in FORMATS.items():

@@ -112,11 +112,11 @@ def test_each_reason_for_a_missed_option():
 
 
 def test_why_refuses_a_doubtful_name(best, awkward):
-    with pytest.raises(sms.InputError, match="students or projects. Did you mean Rowan"):
+    with pytest.raises(sms.InputError, match=r"students or projects\. Did you mean Rowan"):
         sms.why(best, "Rowen")
     with pytest.raises(sms.InputError, match="Both sides have a 007"):
         sms.why(awkward, "007")
-    with pytest.raises(sms.InputError, match="result of sms.solve"):
+    with pytest.raises(sms.InputError, match=r"result of sms\.solve"):
         sms.why(best.matching, "Rowan")
 
 
@@ -218,7 +218,7 @@ def test_names_stay_text(awkward, tmp_path):
     book = openpyxl.load_workbook(sms.export(awkward, tmp_path / "a.xlsx"))
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
     sms.export(awkward, tmp_path / "a.html")
-    shown = sms.summarise(awkward), sms.why(awkward, "007", "tasks")
+    shown = sms.summarise(awkward), sms.why(awkward, "<script>alert(1)</script>", "tasks")
     for html in (
         (tmp_path / "a.html").read_text("utf-8"),
         *(value._repr_html_() for value in shown),

@@ -48,6 +48,8 @@ def make_folder(folder: str | os.PathLike[str]) -> Path:
         raise InputError(f"{folder} is a file. Give the name of a folder.") from None
     except OSError as error:
         raise InputError(f"The folder {folder} could not be made: {error.strerror}.") from None
+    except ValueError:
+        raise InputError(f"{os.fspath(folder)!r} cannot be a folder's name.") from None
     return path
 
 

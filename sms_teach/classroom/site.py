@@ -70,9 +70,12 @@ def _body(notebook: Path) -> BeautifulSoup:
                 source = f"data:image/png;base64,{output.data['image/png'].strip()}"
                 output.data = {"text/html": f'<img src="{source}" alt="{alt}"{width}>'}
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True)
-    exporter.exclude_output_prompt = exporter.exclude_anchor_links = True
+    exporter.exclude_output_prompt = True
     exporter.register_preprocessor(TagRemovePreprocessor(remove_input_tags=[HIDDEN]), enabled=True)
-    return BeautifulSoup(exporter.from_notebook_node(book)[0], "html.parser")
+    body = BeautifulSoup(exporter.from_notebook_node(book)[0], "html.parser")
+    for pilcrow in body.select("a.anchor-link"):  # The exporter would drop the heading's id too.
+        pilcrow.decompose()
+    return body
 
 
 def _relink(link: Tag, shipped: list[str]) -> None:

@@ -7,6 +7,7 @@ from sms_teach.formats.sources import File
 
 ONE_SIDE = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".soc", ".soi", ".toc", ".toi")
 SAMPLE = 20_000
+_TIMESTAMP = re.compile(r"\d[-/.]\d{1,4},?[ T]\d\d?(?::\d\d)+")  # Its colons start no list.
 
 
 def is_json(file: File, text: str) -> bool:
@@ -32,6 +33,6 @@ def is_one_side(file: File, text: str) -> bool:
         return True
     if is_whole_instance(file, text):
         return False
-    lines = _lines(text)
+    lines = _lines(_TIMESTAMP.sub("", text[:SAMPLE]))
     cells = [line for line in lines if re.match(r"[^:：<>\[]*[\t,;]", line)]
     return 2 * len(cells) > len(lines)

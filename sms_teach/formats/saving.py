@@ -11,7 +11,10 @@ from sms_teach.model.errors import InputError
 
 def write_safely(path: str | os.PathLike[str], data: bytes) -> None:
     """Write beside ``path``, then swap the new file in. A failure raises an ``InputError``."""
-    target = Path(os.path.realpath(os.path.expanduser(path)))  # A link keeps pointing at it.
+    try:
+        target = Path(os.path.realpath(os.path.expanduser(path)))  # A link keeps pointing at it.
+    except ValueError:
+        raise InputError(f"{os.fspath(path)!r} cannot be a file's name. Choose another.") from None
     draft = target.parent / f".sms-teach-{secrets.token_hex(8)}.tmp"
     try:
         if exists := target.exists():

@@ -64,7 +64,8 @@ def test_the_bare_command_opens_jupyterlab_on_the_lab(tmp_path, monkeypatch):
     monkeypatch.setattr(LabApp, "launch_instance", launches.append)
     assert main([]) == 0
     lesson = tmp_path / "sms-course/01_stable_matching.ipynb"
-    assert NotebookNotary().check_signature(book := nbformat.read(lesson, 4))
+    book = nbformat.read(lesson, 4)
+    assert NotebookNotary().check_signature(book)
     book.cells.pop()
     nbformat.write(book, lesson)
     assert main(["--port", "8123", "--LabApp.default_url=/lab"]) == 0
@@ -81,6 +82,8 @@ def test_the_bare_command_opens_jupyterlab_on_the_lab(tmp_path, monkeypatch):
     [
         ("lessons taken.pdf", "taken.pdf is a file"),
         ("lessons taken.pdf/inside", "could not be made"),
+        ("lessons a\0b", "cannot be a folder's name"),
+        ("slides figure_7 a\0b.pdf", "cannot be a file's name"),
         ("site taken.pdf", "taken.pdf is a file"),
         ("--dir taken.pdf", "taken.pdf is a file"),
         ("--port 70000", "from 1 to 65,535"),

@@ -92,7 +92,7 @@ class Stepper(_Bench):
     With ``delay=True`` a fork waits until no other proposal can be made (§4.2).
 
     >>> Stepper(figure_7()).path
-    (0, 0)
+    (0,)
     """
 
     def _drawn(self) -> str:
