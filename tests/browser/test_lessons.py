@@ -28,3 +28,20 @@ def test_the_sliders_of_the_experiment(tab, axe):
         "11 trials, with 6 a side and 6 unknown contractors."
     )
     assert axe() == []
+
+
+def test_no_slider_move_is_lost_or_overtaken_while_the_kernel_is_busy(tab):
+    move = """(root, moves) => moves.forEach(([name, value]) => {
+        const control = root.querySelector(`[aria-label="${name}"]`)
+            ?? [...root.querySelectorAll("button")].find((button) => button.textContent === name);
+        if (value === null) return control.click();
+        control.value = value;
+        control.dispatchEvent(new Event("input", { bubbles: true }));
+    })"""
+    stepper = tab.run("sms.Experiment(n=5, p=0.5, trials=10)", "sms.Stepper()")
+    experiment = tab.widgets.first
+    experiment.evaluate(move, [["n", 2], ["p", 10], ["trials", 3], ["n", 3]])
+    expect(experiment).to_contain_text("4 trials, with 4 a side and 4 unknown")
+    stepper.evaluate(move, [["Step", 1], ["Step", 4], ["Next", None]])
+    tab.settle()
+    expect(stepper).to_contain_text("step 5 of")

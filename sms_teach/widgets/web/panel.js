@@ -4,10 +4,17 @@ function render({ model, el: root }) {
   const view = Math.random().toString(36).slice(2);
   let requests = 0;
   let awaited = null; // The last request, until Python has answered it.
-  let latest = null; // A slider's newest action, held back while an older one is under way.
+  const held = new Map(); // Each slider's newest action, held back while a request is under way.
   let timer;
 
+  function release() {
+    const actions = [...held.values()];
+    held.clear();
+    actions.forEach((action) => ask(action));
+  }
+
   async function ask(action, file) {
+    release(); // Python must hear things in the order in which they were done.
     const request = `${view}:${++requests}`;
     awaited = request;
     clearTimeout(timer);
@@ -26,6 +33,7 @@ function render({ model, el: root }) {
 
   function draw() {
     show(root, model.get("html"));
+    held.forEach((action, slider) => (slider.value = action.at(-1)));
     reveal(root);
     wind();
   }
@@ -40,9 +48,10 @@ function render({ model, el: root }) {
   function answered() {
     if (model.get("_answered") !== awaited) return;
     awaited = null;
-    if (latest) ask(latest);
-    else root.removeAttribute("aria-busy");
-    latest = null;
+    if (held.size) {
+      draw(); // Drawn after the release, the older answer would pull the slider back.
+      release();
+    } else root.removeAttribute("aria-busy");
     wind();
   }
 
@@ -61,7 +70,7 @@ function render({ model, el: root }) {
   root.addEventListener("input", ({ target }) => {
     if (target.type !== "range") return;
     const action = [...actionOf(target), Number(target.value)];
-    if (awaited) latest = action;
+    if (awaited) held.set(target, action);
     else ask(action);
   });
 
