@@ -8,12 +8,13 @@ stops if we and a baseline disagree. The part `table` prints the rows of docs/ta
 
 import argparse
 import random
-import resource
+import re
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from math import sqrt
 from multiprocessing import get_context
+from pathlib import Path
 from statistics import geometric_mean, median
 from time import perf_counter
 
@@ -92,18 +93,13 @@ def thirty(seeds):
 
 
 def alone(n, unknown, seed):
-    """In a new process, so that the peak memory is this case's own."""
+    """In a new process, so that the peak memory (from Linux) is this case's own."""
     inst = sms.random_instance(n, unknown, seed)
     warm_up()
     guess = timed(sms.experiments.naive_matching, inst, seed)[0]
     taken, best = ours(inst)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return (
-        taken,
-        guess,
-        best.cost - best.lower_bound,
-        peak / (1e6 if sys.platform == "darwin" else 977),
-    )
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    return taken, guess, best.cost - best.lower_bound, int(peak) * 1024 / 1e6
 
 
 def large(seeds):
@@ -213,7 +209,7 @@ PARTS = {part.__name__: part for part in (hundred, thirty, large, hard, proposal
 def main():
     parser = argparse.ArgumentParser(description="Time the solver beside its baselines.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
-    parser.add_argument("--seeds", type=int, default=3, help="random instances for each row")
+    parser.add_argument("--seeds", type=int, default=5, help="random instances for each row")
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"There is no part {unknown.pop()}. Use {', '.join(PARTS)}.")

@@ -153,3 +153,12 @@ def test_importing_and_searching_load_no_heavy_library():
         "print({'matplotlib', 'ipywidgets', 'pandas', 'scipy', 'highspy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_drawn_tree_says_when_its_best_leaf_is_not_proved():
+    def doubts(inst):
+        shapes = tree_scene(sms.search(inst)).shapes
+        return "not proved optimal" in " ".join(s.text for s in shapes if isinstance(s, Text))
+
+    assert doubts(sms.examples.search_misses())
+    assert not doubts(sms.examples.figure_7())

@@ -83,12 +83,13 @@ def completions_scene(worlds: Worlds, partners: Partners | None = None) -> Scene
     columns = next((c for c in range(fit, fit // 2, -1) if not len(cards) % c), fit)
     room = columns * (width + 2 * PAD + 12)
     parts = [
-        caption(f"{worlds_text(worlds)}.", bold=True),
+        replace(caption(worlds_text(worlds), bold=True), description=f"{worlds_text(worlds)}."),
         flow([_framed(card, width, height) for card in cards], room, gap=12),
     ]
     if partners is not None:
         key = replace(caption(MARKS_KEY, size=SMALL, colour="soft"), description="")
-        parts += [caption(spread_text(worlds, partners)), key]
+        spread, _, mean = spread_text(worlds, partners).rpartition(". ")
+        parts += [caption(f"{spread}."), caption(mean, bold=True), key]
     return above(parts, 10)
 
 

@@ -140,7 +140,8 @@ def tree_scene(tree: Tree, columns: int = 8) -> Scene:
     """The tree with a note on its size and on how to read a leaf."""
     opened = unfolding(tree, columns, levels=columns)
     scene = TreeLayout(tree, opened, narrow=len(opened) > 5).scene()
-    note = f"{tree_size(tree).capitalize()}. ★ marks the best leaf."
+    doubt = "" if tree.optimal else ", which is not proved optimal"
+    note = f"{tree_size(tree).capitalize()}. ★ marks the best leaf{doubt}."
     return above([scene, replace(caption(note, max(scene.width, 330), SMALL), description="")])
 
 

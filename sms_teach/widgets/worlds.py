@@ -20,9 +20,12 @@ from sms_teach.model.pairs import Pair, find_pairs
 from sms_teach.widgets.controls import card, note, pane, sentence
 from sms_teach.widgets.panel import Panel, stylesheet
 
+TALL = 170  # Pixels. A higher drawing would not show whole on the usual shelf.
+
 
 class _Card(NamedTuple):
     inner: str
+    height: float
     label: str
     fate: str
     lit: bool
@@ -32,7 +35,7 @@ def _shelf(cards: list[_Card], verb: str, chosen: int | None, title: str) -> str
     """Cards under a title. The pane scrolls to take in the first and the last that are lit."""
     lit = [number for number, one in enumerate(cards) if one.lit]
     drawn = []
-    for number, (inner, label, fate, is_lit) in enumerate(cards):
+    for number, (inner, _, label, fate, is_lit) in enumerate(cards):
         inner += f'<span class="sms-note">{escape(fate)}</span>'
         if number in lit[:1] + lit[-1:]:
             inner += (
@@ -42,7 +45,8 @@ def _shelf(cards: list[_Card], verb: str, chosen: int | None, title: str) -> str
         drawn.append(
             card(inner, label, verb, number, chosen=number == chosen, style="sms-lit" * is_lit)
         )
-    shelf = pane(f'<div class="sms-cards">{"".join(drawn)}</div>', title, "sms-shelf")
+    style = "sms-shelf" + " sms-tall" * any(one.height > TALL for one in cards)
+    shelf = pane(f'<div class="sms-cards">{"".join(drawn)}</div>', title, style)
     return f'<p class="sms-heading">{escape(title)}</p>{shelf}'
 
 
@@ -119,14 +123,15 @@ class PossibleWorlds(Panel):
     def _world_card(self, number: int) -> _Card:
         partners = None if self._matching is None else self._matchings[self._matching]
         scene = world_scene(self.instance, self._worlds.shown[number], partners)
-        return _Card(to_svg(scene), scene.description, *self._fate(number, self._matching))
+        fate = self._fate(number, self._matching)
+        return _Card(to_svg(scene), scene.height, scene.description, *fate)
 
     def _matching_card(self, number: int) -> _Card:
         partners = self._matchings[number]
         scene = marked_matching(Board(self.instance, small=True), partners, self._pairs(partners))
         label = f"{letter(number)}: {matching_text(self.instance, partners, tally=False)[:-1]}"
         inner = f"<b>{letter(number)}</b>{to_svg(scene)}"
-        return _Card(inner, label, *self._fate(self._world, number))
+        return _Card(inner, scene.height, label, *self._fate(self._world, number))
 
     def still(self) -> Scene:
         return worlds_scene(self._worlds)
