@@ -1,12 +1,14 @@
-"""Times questions, lies and the likeliest matching, and prints the table for docs/speed.md.
+"""Times questions, lies, the likeliest matching and enumeration, for docs/speed.md.
 
-Run it as ``python benchmarks/questions.py``. Each row times many random cases, then runs a plain
+Run it as ``python -m benchmarks.questions``. Each row times many random cases, then runs a plain
 baseline on the slowest of them, and stops if the two disagree.
 """
 
 import argparse
+import json
 from fractions import Fraction
 from itertools import combinations, permutations
+from pathlib import Path
 from statistics import median
 from time import process_time
 
@@ -75,6 +77,21 @@ def likeliest_by_listing(inst):
     return max(sms.stability_probability(inst, matching) for matching in matchings)
 
 
+def stable(inst):
+    return set(sms.weakly_stable_matchings(inst))
+
+
+def stable_by_trying(inst):
+    every = (dict(zip(inst.tasks, order, strict=True)) for order in permutations(inst.contractors))
+    return {sms.Matching(one) for one in every if not sms.blocking_pairs(inst, one)}
+
+
+def irving_leather():
+    file = Path(__file__).parents[1] / "tests/data/published/irving_leather_8.json"
+    lists = json.loads(file.read_text())
+    return sms.Instance.from_dict(lists["tasks"], lists["contractors"])
+
+
 def liars(instances):
     return [
         (inst, agent, side)
@@ -115,6 +132,8 @@ def main():
         print_row(title, cases, lies, lies_by_searching, "`search` for each report")
     title = "The likeliest matching, 10 a side, 5 unknown"
     print_row(title, tens, likeliest, likeliest_by_listing, "List every weakly stable one")
+    title = "The 268 stable matchings of Irving and Leather's 8 a side"
+    print_row(title, [(irving_leather(),)], stable, stable_by_trying, "Try every matching")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Reading 100 and 1,000 a side, in each format. Prints a Markdown table.
 
-    python benchmarks/reading.py [FORMAT ...]
+    python -m benchmarks.reading [FORMAT ...]
 
 Every list is complete and strict. The baseline only splits the same files into cells: with the
 csv module, json, openpyxl or str.split. The exit status is 1 if time or memory grew faster than

@@ -120,3 +120,17 @@ def test_the_measured_search_keeps_within_its_bounds():
     assert table.proposals_delayed.iloc[1] < table.proposals.iloc[1]
     cut = experiments.measure_search(sizes=8, share=1, trials=2, budget=20).iloc[0]
     assert cut.cut_off and pd.isna(cut.leaves)
+
+
+@pytest.mark.parametrize(("number", "fixed", "x"), [(8, "p == 0.5", "n"), (9, "n == 30", "p")])
+def test_the_figures_plot_expected_pairs_beside_the_thesis(number, fixed, x):
+    frame = sms.run_experiment([5, 30], [0.5, 1], trials=3, jobs=1)
+    figure = getattr(experiments, f"draw_figure_{number}")(frame)
+    bars = {container.get_label(): container[0] for container in figure.axes[0].containers}
+    rows = frame.query(fixed)
+    means = (rows.optimal_pairs / 2 / rows.n**2).groupby(rows[x]).mean()
+    assert list(bars["optimal"].get_ydata()) == pytest.approx(list(means))
+    (thesis,) = (line for line in figure.axes[0].lines if line.get_label() == "optimal, thesis")
+    at_both = dict(zip(*thesis.get_data(), strict=True))[30 if x == "n" else 0.5]
+    assert at_both == pytest.approx(7.94 / 900, rel=0.01)
+    assert len(figure.legends[0].texts) == 5

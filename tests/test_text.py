@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -183,3 +184,17 @@ def test_importing_loads_no_heavy_library():
         "print({'matplotlib', 'numpy', 'pandas', 'ipywidgets', 'highspy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_whole_numbers_are_names_and_their_lookalikes_are_not():
+    def tasks_list(entries):
+        inst = sms.Instance.from_dict(
+            {0: entries}, dict.fromkeys([1, -2, "03"]), unlisted="unknown"
+        )
+        return inst.to_text().splitlines()[1]
+
+    assert tasks_list([-2, 1]) == tasks_list(np.array([-2, 1])) == tasks_list(["-2", 1])
+    assert tasks_list([-2, 1]) == "0: -2 < 1 < 03"
+    for entries, words in (([True], "not a name"), ([1.0], "not a name"), ([3], "3 is not one")):
+        with pytest.raises(sms.InputError, match=words):
+            tasks_list(entries)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from sms_teach.draw.figure import Picture, chart
+from sms_teach.draw.figure import ERRORS, Picture, chart, finish_chart
 from sms_teach.draw.theme import colour
 from sms_teach.experiments.settings import DIGITS, check_share
 from sms_teach.experiments.summary import summarise
@@ -17,7 +17,6 @@ from sms_teach.model.names import counted, join_names
 AXES = {"n": "n, the number a side", "p": "p, the share of contractors that know nothing"}
 # Our column, the thesis's column, the colour and the marker.
 METHODS = (("naive", "naive", "orange", "s"), ("optimal", "proposed", "blue", "o"))
-ERRORS = 2  # Standard errors to each side of a mean: about 95%.
 
 
 def draw_figure_8(frame: pd.DataFrame, p: float | None = None) -> Picture:
@@ -77,18 +76,8 @@ def _draw(frame: pd.DataFrame, x: str, fixed: str, value: float | None, usual: f
     if unproved := int(means["unproved"].sum()):
         title += f"\n{counted(unproved, 'trial')} not proved: no optimal mean is drawn there"
     axes.set(xlabel=AXES[x], ylabel="expected blocking pairs / n²")
-    axes.set_title(title, fontsize=13, color=colour("ink"))
-    axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=x == "n", steps=[1, 2, 5, 10], min_n_ticks=1))
-    figure.legend(
-        handles=entries,
-        loc="outside right center",
-        title=f"bars: ±{ERRORS} standard errors",
-        title_fontsize=11,
-        fontsize=12,
-        frameon=False,
-        labelcolor=colour("ink"),
-    )
+    finish_chart(figure, title, entries)
     return figure
 
 

@@ -16,6 +16,7 @@ from sms_teach.draw.theme import colour
 DPI = 96  # So that a pixel of a scene is a pixel on screen.
 POINTS = 72 / DPI
 MARGIN = 10
+ERRORS = 2  # Standard errors to each side of a mean: about 95%.
 SHARP, LARGEST_PNG = 1.5, 3000  # A notebook's PNG is drawn finer than it is shown, up to a size.
 
 
@@ -59,6 +60,22 @@ def chart(description: str, width: int = 680, height: int = 360) -> tuple[Pictur
     for label in (axes.xaxis.label, axes.yaxis.label, axes.title):
         label.set(fontsize=13, color=colour("ink"))
     return figure, axes
+
+
+def finish_chart(figure: Picture, title: str, entries: list[Any] | None = None) -> None:
+    """Give a chart of means its title, a floor at 0, and a legend that explains the error bars."""
+    (axes,) = figure.axes
+    axes.set_title(title, fontsize=13, color=colour("ink"))
+    axes.set_ylim(bottom=0)
+    figure.legend(
+        handles=entries or axes.get_legend_handles_labels()[0],
+        loc="outside right center",
+        title=f"bars: ±{ERRORS} standard errors",
+        title_fontsize=11,
+        fontsize=12,
+        frameon=False,
+        labelcolor=colour("ink"),
+    )
 
 
 def paint(scene: Scene) -> Picture:

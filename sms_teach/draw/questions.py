@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from sms_teach.draw.figure import Picture, chart
+from sms_teach.draw.figure import ERRORS, Picture, chart, finish_chart
 from sms_teach.draw.theme import colour
 from sms_teach.experiments.questions import COLUMNS
 from sms_teach.model.errors import InputError, check_choice
@@ -16,7 +16,6 @@ POLICIES = {
     "advisor": ("the advisor's", "blue", "o-"),
 }
 MEASURES = {"expected": "expected blocking pairs", "true": "pairs that truly block"}
-ERRORS = 2  # Standard errors to each side of a mean: about 95%.
 
 
 def draw_question_experiment(frame: pd.DataFrame, pairs: str = "expected") -> Picture:
@@ -44,15 +43,6 @@ def draw_question_experiment(frame: pd.DataFrame, pairs: str = "expected") -> Pi
             words.append(f"{label.capitalize()}: {', '.join(f'{mean:.2f}' for mean in means)}.")
     figure.description = " ".join(words)
     axes.set(xlabel="questions asked", ylabel=MEASURES[pairs])
-    axes.set_title(title, fontsize=13, color=colour("ink"))
-    axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    figure.legend(
-        loc="outside right center",
-        title=f"bars: ±{ERRORS} standard errors",
-        title_fontsize=11,
-        fontsize=12,
-        frameon=False,
-        labelcolor=colour("ink"),
-    )
+    finish_chart(figure, title)
     return figure

@@ -62,7 +62,11 @@ class Instance:
     """Tasks, contractors and their lists. Make one with ``parse``, ``read`` or ``from_dict``.
 
     ``tasks`` and ``contractors`` are tuples of names, and ``labels`` holds the two headings.
-    An instance never changes: each ``with_`` method returns a new one.
+    An instance never changes: ``with_answer`` returns a new one.
+
+    >>> import sms_teach as sms
+    >>> sms.examples.figure_7().contractors
+    ('c1', 'c2', 'c3')
     """
 
     task_side: Side

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from typing import Any, Literal, TypeAlias
 
 from sms_teach.model.errors import InputError, check_choice
@@ -71,8 +70,8 @@ def list_from_python(entries: Any, others: Roster, unlisted: Unlisted) -> Prefer
     ):
         raise InputError(f"{entries!r:.60} is not a list. Give names, best first, or None.")
     entries = list(entries)
-    with suppress(KeyError, TypeError):  # Most lists are plain names, and this is 10 times faster.
-        return finish_list(list(map(others.index.__getitem__, entries)), [], others, unlisted)
+    if plain := others.plain(entries):  # Most lists are, and this is 10 times faster.
+        return finish_list(plain, [], others, unlisted)
     order: list[int] = []
     groups = []
     problems: list[str] = []

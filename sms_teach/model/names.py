@@ -4,8 +4,10 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from numbers import Integral
+from typing import Any
 
 from sms_teach.model.errors import InputError
 
@@ -84,6 +86,21 @@ class Roster:
         for i, name in enumerate(self.names):
             folded.setdefault(fold(name), []).append(i)
         return folded
+
+    @cached_property
+    def _numbered(self) -> dict[int, int]:
+        return {int(n): i for n, i in self.index.items() if re.fullmatch("0|-?[1-9][0-9]*", n)}
+
+    def plain(self, names: list[Any]) -> list[int] | None:
+        """The indices, quickly, if these are all exact names or all whole numbers."""
+        with suppress(KeyError, TypeError):
+            return list(map(self.index.__getitem__, names))
+        # True and 1.0 would find the key 1, but are not names.
+        kinds = set(map(type, names))
+        if bool not in kinds and all(issubclass(kind, Integral) for kind in kinds):
+            with suppress(KeyError):
+                return list(map(self._numbered.__getitem__, names))
+        return None
 
     def find(self, name: object) -> int:
         """The index of exactly this name, or an error that suggests a near miss."""
