@@ -4,11 +4,14 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from contextlib import closing
+from typing import Any
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.sources import SAVE_AS, File, check_size
 from sms_teach.formats.surveys.cells import Row, text_rows
+from sms_teach.formats.surveys.large_workbook import LargeWorkbook, is_large_and_plain
 from sms_teach.model.errors import InputError
 from sms_teach.model.names import fold, join_names
 
@@ -18,37 +21,45 @@ _UNCALCULATED = re.compile(
 )
 
 
+class _Workbook:
+    """Any workbook. ``visible`` has an entry for each sheet of cells, by its title."""
+
+    def __init__(self, data: bytes) -> None:
+        import openpyxl
+
+        self._book = openpyxl.load_workbook(
+            io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+        )
+        self.visible = {one.title: one.sheet_state == "visible" for one in self._book.worksheets}
+
+    def rows(self, title: str) -> Iterator[tuple[Any, ...]]:
+        self._book[title].reset_dimensions()  # Some programs state a wrong size.
+        yield from self._book[title].values
+
+    def close(self) -> None:
+        self._book.close()
+
+
 def workbook_sheets(file: File, wanted: str | None, log: Log) -> dict[str, list[Row]]:
     """The wanted sheet, or else every sheet that is neither hidden nor blank."""
-    import openpyxl
-
     try:
         _check_archive(file, log)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # Of styles, which are not read.
-            book = openpyxl.load_workbook(
-                io.BytesIO(file.data), read_only=True, data_only=True, keep_links=False
-            )
+            book = (LargeWorkbook if is_large_and_plain(file.data) else _Workbook)(file.data)
             with closing(book):
-                sheets = [
-                    sheet
-                    for sheet in book.worksheets
-                    if (
-                        fold(sheet.title) == fold(wanted)
-                        if wanted
-                        else sheet.sheet_state == "visible"
-                    )
+                titles = [
+                    title
+                    for title, visible in book.visible.items()
+                    if (fold(title) == fold(wanted) if wanted else visible)
                 ]
-                if wanted and not sheets:
-                    titles = join_names(book.sheetnames)
-                    raise log.error(f"There is no sheet {wanted}. The sheets are {titles}.")
-                found = {}
-                for sheet in sheets:
-                    sheet.reset_dimensions()  # Some programs state a wrong size.
-                    found[sheet.title] = text_rows(enumerate(sheet.values, start=1), log)
+                if wanted and not titles:
+                    known = join_names(list(book.visible))
+                    raise log.error(f"There is no sheet {wanted}. The sheets are {known}.")
+                found = {t: text_rows(enumerate(book.rows(t), start=1), log) for t in titles}
     except InputError:
         raise
-    except Exception:  # A damaged archive fails in zipfile, zlib, XML or openpyxl, in any way.
+    except Exception:  # A damaged archive fails in zipfile, zlib, XML or the reader, in any way.
         raise log.error("The workbook is damaged. Save or download it again.") from None
     if not any(found.values()):
         raise log.error("The workbook is empty. Save or download it again.")
