@@ -1,1 +1,1 @@
-"""Proposals and the branch tree, enumeration, the exact solver, lies and questions."""
+"""Everything that searches: for matchings, for lies that pay, and for questions to ask."""

@@ -115,9 +115,9 @@ def profitable_lies(
 ) -> Lies:
     """Every reordering of the agent's list that pays, in the instance's order of names.
 
-    A lie pays if every best candidate of the reported instance gives the liar a partner that it
-    truly prefers to its partner in every best candidate of the true one. Lists cut short are not
-    tried. There are n! reports, each with a tree, so past ``budget`` steps the result holds only
+    Several candidates may tie for best, so a lie counts only if the worst that it can bring the
+    liar beats the best that honesty can, judged by the true list. Lists cut short are not tried.
+    There are n! reports, each with a tree, so past ``budget`` steps the result holds only
     the lies proved so far, and ``complete`` is False.
 
     >>> import sms_teach as sms

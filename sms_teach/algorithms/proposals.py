@@ -61,8 +61,8 @@ def run(branch: Branch) -> Forks | Done:
 def gale_shapley(instance: Instance, proposing: SideName = "tasks") -> Matching:
     """The stable matching that is best for the proposing side (Gale and Shapley, 1962).
 
-    It takes at most tasks × contractors proposals. If it meets a comparison that is unknown or
-    tied, an ``InputError`` names it.
+    It takes at most tasks × contractors proposals. Should someone have to choose across a ``~`` or
+    an ``=``, an ``InputError`` says who.
 
     >>> import sms_teach as sms
     >>> gale_shapley(sms.examples.figure_1())

@@ -1,1 +1,1 @@
-"""An event, a pair or a result, as a sentence."""
+"""The words in which the package tells what happened, and why."""

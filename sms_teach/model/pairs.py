@@ -85,7 +85,7 @@ def expected_blocking_pairs(
 ) -> Fraction:
     """How many pairs block once the truth is known, averaged over all completions (§3.2).
 
-    A pair that rests on a tie never blocks. Learnt answers change the odds; counting the orders
+    A tie adds nothing, as it never resolves. Learnt answers change the odds; counting the orders
     that fit them raises ``BudgetExceeded`` past ``budget`` steps.
 
     >>> import sms_teach as sms

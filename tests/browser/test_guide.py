@@ -1,0 +1,41 @@
+"""The clicks of the walkthroughs in docs/teaching.md lead where the guide says."""
+
+from playwright.sync_api import expect
+
+from tests.browser.test_lab import drag, story
+
+
+def test_the_walkthroughs_in_the_lab(tab):
+    lab = tab.run("sms.Lab()")
+
+    def choose(example):
+        lab.get_by_role("combobox", name="Example").select_option(label=example)
+        tab.settle()
+
+    def press(*names):
+        for name in names:
+            tab.click(lab, name)
+
+    press("Fold", *["Next"] * 8, "Suppose t2", "Last")
+    expect(story(lab)).to_contain_text("has 1 possible pair")
+    lab.get_by_role("button", name="c1: t2 or t1?").click()
+    press("Suppose t1", *["Next"] * 4)
+    expect(story(lab)).to_contain_text("c1 holds t1, and now t3 asks")
+    press("Suppose t3", "Last")
+    expect(story(lab)).to_contain_text("has 2 possible pairs")
+    press("Chips")
+    drag(tab, lab, "t1", "c2", "c1")
+    expect(lab).to_contain_text("A: 0 pairs")
+    press("Undo")
+    lab.get_by_role("checkbox", name="The list of c3 is unknown").check()
+    expect(lab).to_contain_text("★ A: 2 pairs")
+    choose("Search misses")
+    expect(lab).to_contain_text("Optimum: 0 pairs")
+    choose("Random: 30 a side, 30 unknown")
+    expect(lab).to_contain_text("No leaf so far reaches the optimum, which the solver proved.")
+
+
+def test_the_lie_of_the_longer_walkthrough(tab):
+    widget = tab.run("sms.Lying(sms.examples.figure_10(), 't2')")
+    widget.locator('button[data-name="c4"]').drag_to(widget.locator('button[data-name="c2"]'))
+    expect(story(widget)).to_contain_text("The lie pays")
