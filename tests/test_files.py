@@ -80,7 +80,7 @@ def test_text_copied_from_a_page():
         ('"label": "students"', '"label": null', 'the label or the names of "tasks"'),
         ('"answers": []', '"answer": []', "not answer"),
         ('"Cy", "Ann"]]', '"Cy"]]', "Answer 1 of the projects"),
-        ("]\n    }", "],\n    }", "Line 1[01], column"),
+        ("]\n    }", "],\n    }", "Line (9|10), column"),  # Python 3.13 points at the comma.
     ],
 )
 def test_bad_json_is_refused(old, new, words):
