@@ -26,7 +26,7 @@ from sms_teach.exercises.exercise import find_problem
 from sms_teach.exercises.notes import Block, Code, Prose, block_html
 
 ANSWER_CELL = re.compile(r'ex = sms\.exercise\("([0-9.]+)"\)\n.*\nex\.check\(\w+\)\s*', re.DOTALL)
-QUESTION_CELL = re.compile(r'(ex = )?sms\.exercise\("[0-9.]+"\)(\nex)?\s*')
+QUESTION_CELL = re.compile(r'sms\.exercise\("[0-9.]+"\)\s*')
 HIDDEN = "hide-source"
 NOTICE = (
     "Here the widgets are still pictures. To use them, and to check your answers, open "

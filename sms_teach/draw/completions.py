@@ -12,6 +12,7 @@ from sms_teach.draw.theme import SMALL, TEXT, Stroke
 from sms_teach.explain.cast import called
 from sms_teach.explain.worlds import (
     blocked_text,
+    mean_text,
     spread_text,
     unsure_agents,
     world_lines,
@@ -88,8 +89,8 @@ def completions_scene(worlds: Worlds, partners: Partners | None = None) -> Scene
     ]
     if partners is not None:
         key = replace(caption(MARKS_KEY, size=SMALL, colour="soft"), description="")
-        spread, _, mean = spread_text(worlds, partners).rpartition(". ")
-        parts += [caption(f"{spread}."), caption(mean, bold=True), key]
+        mean = caption(mean_text(worlds, partners), bold=True)
+        parts += [caption(spread_text(worlds, partners)), mean, key]
     return above(parts, 10)
 
 

@@ -78,7 +78,7 @@ def blocked_text(world: Instance, partners: Partners) -> str:
 
 
 def spread_text(worlds: Worlds, partners: Partners) -> str:
-    """How many pairs block under how many completions, and the mean over all of them."""
+    """How many pairs block under how many of the completions on show."""
     counts = Counter(len(true_pairs(world, partners)) for world in worlds.shown)
     (fewest, times), *others = sorted(counts.items())
     first = counted(times, "completion has", "completions have")
@@ -86,6 +86,11 @@ def spread_text(worlds: Worlds, partners: Partners) -> str:
         f"{first} {counted(fewest, 'blocking pair')}",
         *(f"{counted(often, 'has', 'have')} {pairs}" for pairs, often in others),
     ]
+    return f"{join_names(spread, most=len(spread))}."
+
+
+def mean_text(worlds: Worlds, partners: Partners) -> str:
+    """How many pairs block on average, over all the completions."""
     mean = number_text(expected_pairs(worlds.instance, partners))
     over = "The mean" if worlds.whole else "The mean over all completions"
-    return f"{join_names(spread, most=len(spread))}. {over} is {mean}."
+    return f"{over} is {mean}."

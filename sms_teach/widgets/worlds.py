@@ -13,7 +13,7 @@ from sms_teach.draw.worlds import worlds_scene
 from sms_teach.examples import figure_7
 from sms_teach.explain.pairs import matching_text
 from sms_teach.explain.trees import letter
-from sms_teach.explain.worlds import spread_text, stable_under_text, worlds_text
+from sms_teach.explain.worlds import mean_text, spread_text, stable_under_text, worlds_text
 from sms_teach.model.instance import Instance
 from sms_teach.model.names import counted, singular
 from sms_teach.model.pairs import Pair, find_pairs
@@ -101,7 +101,8 @@ class PossibleWorlds(Panel):
             return "Choose a completion to see what is stable under it, or choose a matching."
         partners = self._matchings[self._matching]
         share = f"{sum(partners in own for own in worlds.stable)} of {len(worlds.shown)}"
-        return f"{letter(self._matching)} is stable under {share}. {spread_text(worlds, partners)}"
+        pairs = f"{spread_text(worlds, partners)} {mean_text(worlds, partners)}"
+        return f"{letter(self._matching)} is stable under {share}. {pairs}"
 
     def _pairs(self, partners: tuple[int, ...]) -> list[Pair]:
         if self._world is None:

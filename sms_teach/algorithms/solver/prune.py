@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sms_teach.algorithms.solver.best import ROUNDING
 from sms_teach.algorithms.solver.clock import Clock
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.rules import Cells, at_risk, cells_in
 from sms_teach.algorithms.solver.wishes import Floats, Ints, Mask, Wishes
 from sms_teach.model.preferences import NOBODY, Preferences
-
-ROUNDING = 1e-5
 
 
 def every_cell(problem: Problem) -> Mask:

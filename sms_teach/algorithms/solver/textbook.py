@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from sms_teach.algorithms.solver.best import ROUNDING
 from sms_teach.algorithms.solver.clock import Clock, Stopped, check_time_limit
 from sms_teach.algorithms.solver.highs import Program
 from sms_teach.algorithms.solver.solution import Solution
@@ -129,7 +130,7 @@ class TextbookModel:
                 "Raise it, or use sms.solve, which always has one."
             )
         cost = len(blocking_pairs(self.instance, found[-1]))
-        bound = cost if finished else min(ceil(max(bounds) - 1e-5), cost)
+        bound = cost if finished else min(ceil(max(bounds) - ROUNDING), cost)
         return Solution(self.instance, found[-1], cost, bound, "strong", "weakly_stable")
 
     def _program(self, clock: Clock) -> Program:
