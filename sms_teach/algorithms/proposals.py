@@ -3,8 +3,8 @@
 from collections import deque
 from collections.abc import Iterator
 
-from sms_teach.algorithms.branch import Branch
-from sms_teach.algorithms.events import Done, Event, Forks, GivesUp, Holds, Proposes, Rejects
+from sms_teach.algorithms.search.branch import Branch
+from sms_teach.algorithms.search.events import Done, Event, Forks, GivesUp, Holds, Proposes, Rejects
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, SideName, check_instance, opposite
 from sms_teach.model.matching import Matching, inverse, matching_of

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from sms_teach.classroom.printing import page
-from sms_teach.draw.fonts import wrap
-from sms_teach.draw.scene import Line, Scene, Shape, Text
-from sms_teach.draw.theme import Stroke
+from sms_teach.draw.canvas.fonts import wrap
+from sms_teach.draw.canvas.scene import Line, Scene, Shape, Text
+from sms_teach.draw.canvas.theme import Stroke
 
 PAPERS = {"a4": (793.7, 1122.5), "letter": (816.0, 1056.0)}  # In pixels, at 96 to the inch.
 COLUMN, TOP, BOTTOM, GAP = 670, 56, 56, 12

@@ -9,9 +9,9 @@ from pathlib import Path
 from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 
-from sms_teach.draw.figure import DPI, MARGIN, paint
-from sms_teach.draw.scene import Box, Line, Scene, Shape
-from sms_teach.draw.theme import Stroke
+from sms_teach.draw.canvas.figure import DPI, MARGIN, paint
+from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape
+from sms_teach.draw.canvas.theme import Stroke
 from sms_teach.model.errors import InputError, check_choice
 
 GIF_WIDTH, GIF_COLOURS = 960, 96

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from sms_teach.algorithms.events import Proposes
-from sms_teach.algorithms.replay import replay
+from sms_teach.algorithms.search.events import Proposes
+from sms_teach.algorithms.search.replay import replay
 from sms_teach.classroom.paper import (
     COLUMN,
     GAP,
@@ -20,15 +20,15 @@ from sms_teach.classroom.paper import (
     stack,
 )
 from sms_teach.classroom.printing import fitted, target, to_pdf
-from sms_teach.classroom.problems import Problem, seeded_problems
-from sms_teach.draw.lattice import lattice_scene
-from sms_teach.draw.scene import Scene, above
-from sms_teach.draw.tree import TreeLayout
+from sms_teach.classroom.problems import SheetProblem, seeded_problems
+from sms_teach.draw.canvas.scene import Scene, above
+from sms_teach.draw.diagrams.lattice import lattice_scene
+from sms_teach.draw.diagrams.tree import TreeLayout
 from sms_teach.exercises import evidence
 from sms_teach.explain.pairs import pair_reason
 from sms_teach.explain.trees import letters
 from sms_teach.formats.saving import write_safely
-from sms_teach.formats.text_writer import side_rows
+from sms_teach.formats.text.writer import side_rows
 from sms_teach.model.errors import check_choice
 from sms_teach.model.instance import Instance
 from sms_teach.model.matching import Partners
@@ -53,7 +53,7 @@ def _lists(instance: Instance) -> Scene:
     return stack([row(["Tasks", "Contractors"], widths, bold=True), *rows], gap=1)
 
 
-def _questions(problem: Problem) -> list[str]:
+def _questions(problem: SheetProblem) -> list[str]:
     given = f"(a) Take the matching {_couples(problem.tree.instance, problem.matching)}."
     if not problem.tree.forks:
         return [
@@ -72,7 +72,7 @@ def _questions(problem: Problem) -> list[str]:
     ]
 
 
-def _sheet(problem: Problem) -> list[Scene]:
+def _sheet(problem: SheetProblem) -> list[Scene]:
     instance, forks = problem.tree.instance, problem.tree.forks
     signs = "Lists read best first: a < b means that a is preferred to b."
     signs += " Every order of an unknown list is equally likely." * bool(forks)
@@ -83,7 +83,7 @@ def _sheet(problem: Problem) -> list[Scene]:
     return [*given, *(stack([q, space(h)], 0) for q, h in zip(asked, heights, strict=True))]
 
 
-def _pairs_answer(problem: Problem) -> list[Scene]:
+def _pairs_answer(problem: SheetProblem) -> list[Scene]:
     instance, lines = problem.tree.instance, []
     pairs = evidence.pairs_of(instance, problem.matching)
     for pair in pairs:
@@ -112,7 +112,7 @@ def _run_answer(instance: Instance, turned: bool) -> list[Scene]:
     ]
 
 
-def _tree_answers(problem: Problem) -> list[list[Scene]]:
+def _tree_answers(problem: SheetProblem) -> list[list[Scene]]:
     tree, instance = problem.tree, problem.tree.instance
     names, widths = letters(tree), [56, 310, COLUMN - 366]
     layout = TreeLayout(tree, {node.path for node in tree.nodes()}, narrow=tree.forks > 4)
@@ -130,7 +130,7 @@ def _tree_answers(problem: Problem) -> list[list[Scene]]:
     ]
 
 
-def _key(problem: Problem) -> list[Scene]:
+def _key(problem: SheetProblem) -> list[Scene]:
     instance = problem.tree.instance
     if problem.tree.forks:
         rest = _tree_answers(problem)
@@ -145,7 +145,9 @@ def _key(problem: Problem) -> list[Scene]:
     return [_lists(instance), *(stack([paragraph(t, bold=True), *lines], 2) for t, lines in parts)]
 
 
-def sheet_pages(problems: Sequence[Problem], label: str, paper: str, key: bool) -> Iterator[Scene]:
+def sheet_pages(
+    problems: Sequence[SheetProblem], label: str, paper: str, key: bool
+) -> Iterator[Scene]:
     """Each problem starts a page, so that the pages can be dealt out."""
     for number, problem in enumerate(problems, 1):
         title = f"{'Answers to problem' if key else 'Stable matching: problem'} {number}"

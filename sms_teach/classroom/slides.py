@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from sms_teach.algorithms.nodes import Path
-from sms_teach.algorithms.tree import Tree, search
+from sms_teach.algorithms.search.nodes import Path
+from sms_teach.algorithms.search.tree import Tree, search
 from sms_teach.classroom.printing import fitted, page, scaled, target, to_gif, to_pdf
 from sms_teach.classroom.storyboard import Step, one_branch, tour
-from sms_teach.draw.board import Board
-from sms_teach.draw.folding import unfolding
-from sms_teach.draw.matching import step_legend, step_scene
-from sms_teach.draw.scene import Scene, above, beside, caption
-from sms_teach.draw.theme import SMALL
-from sms_teach.draw.tree import TreeLayout
+from sms_teach.draw.canvas.scene import Scene, above, beside, caption
+from sms_teach.draw.canvas.theme import SMALL
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.folding import unfolding
+from sms_teach.draw.diagrams.matching import step_legend, step_scene
+from sms_teach.draw.diagrams.tree import TreeLayout
 from sms_teach.formats.saving import write_safely
 from sms_teach.model.errors import BudgetExceeded, InputError, check_choice, check_count
 from sms_teach.model.instance import Instance, check_instance

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
-from sms_teach.algorithms.events import Done, Forks
-from sms_teach.algorithms.nodes import Path
-from sms_teach.algorithms.replay import Frame, replay
-from sms_teach.algorithms.tree import Tree
-from sms_teach.explain.cast import called
+from sms_teach.algorithms.search.events import Done, Forks
+from sms_teach.algorithms.search.nodes import Path
+from sms_teach.algorithms.search.replay import Frame, replay
+from sms_teach.algorithms.search.tree import Tree
+from sms_teach.explain.naming import called
 from sms_teach.explain.steps import narrate
 from sms_teach.explain.trees import letters, score_text, tree_size
 from sms_teach.model.errors import InputError, check_count

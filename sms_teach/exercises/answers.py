@@ -10,7 +10,7 @@ from numbers import Rational, Real
 from typing import Any
 
 from sms_teach.exercises.notes import Wrong
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.instance import SIDES, Instance, Side, SideName, opposite
 from sms_teach.model.matching import partners_of
 from sms_teach.model.names import join_names

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import permutations
 
-from sms_teach.draw.board import Board
-from sms_teach.draw.matching import ROOM
-from sms_teach.draw.scene import Scene, above, caption, legend
-from sms_teach.draw.theme import STROKES
+from sms_teach.draw.canvas.scene import Scene, above, caption, legend
+from sms_teach.draw.canvas.theme import STROKES
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.matching import ROOM
 from sms_teach.exercises.notes import Block, Wrong
 from sms_teach.explain.pairs import matching_text, pair_reason
 from sms_teach.model.instance import SIDES, Instance

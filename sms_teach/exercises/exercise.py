@@ -5,20 +5,20 @@ import re
 from importlib import import_module
 from types import FunctionType
 
+from sms_teach.exercises.definition import Definition
 from sms_teach.exercises.notes import Code, Feedback, Note, Prose, Wrong
-from sms_teach.exercises.problem import Problem
 from sms_teach.model.errors import BudgetExceeded, InputError, check_count
 from sms_teach.model.instance import Instance
 
 LESSONS = range(1, 10)
 
 
-def problems(lesson: int) -> list[Problem]:
+def problems(lesson: int) -> list[Definition]:
     module = import_module(f"sms_teach.exercises.lesson_{lesson:02}")
-    return [item for item in vars(module).values() if isinstance(item, Problem)]
+    return [item for item in vars(module).values() if isinstance(item, Definition)]
 
 
-def find_problem(number: str) -> Problem:
+def find_problem(number: str) -> Definition:
     found = re.fullmatch(r"0?([1-9])\.([0-9]+)", str(number).strip())
     if not found:
         raise InputError(
@@ -50,7 +50,7 @@ class Exercise:
     answer cell.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Definition) -> None:
         self._problem = problem
         self._hints_given = 0
         self.number, self.title = problem.number, problem.title

@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from sms_teach.algorithms.enumeration import stable_partners
-from sms_teach.algorithms.lattice import lattice
-from sms_teach.draw.lattice import lattice_scene
+from sms_teach.algorithms.stable.enumeration import stable_partners
+from sms_teach.algorithms.stable.lattice import lattice
+from sms_teach.draw.diagrams.lattice import lattice_scene
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import INSTANCE, MATCHING, function, problem, value
 from sms_teach.exercises.functions import PLAIN_LISTS, Lists, check_function, known_instances, plain
 from sms_teach.exercises.notes import Block, Wrong
-from sms_teach.exercises.problem import INSTANCE, MATCHING, function, problem, value
 from sms_teach.explain.pairs import pair_reason
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.instance import Instance
 from sms_teach.model.matching import matching_of, partners_of
 

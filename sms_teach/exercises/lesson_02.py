@@ -5,13 +5,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from sms_teach.algorithms.enumeration import stable_partners
+from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import FRACTION, INSTANCE, MATCHING, function, problem, value
 from sms_teach.exercises.functions import Lists, check_function
 from sms_teach.exercises.notes import Block, Wrong
-from sms_teach.exercises.problem import FRACTION, INSTANCE, MATCHING, function, problem, value
 from sms_teach.explain.pairs import pair_reason, pair_tally
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.completions import seeded
 from sms_teach.model.instance import Instance
 from sms_teach.model.matching import partners_of

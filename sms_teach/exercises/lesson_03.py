@@ -3,15 +3,15 @@
 from fractions import Fraction
 from itertools import accumulate, permutations
 
-from sms_teach.algorithms.enumeration import stable_partners
-from sms_teach.algorithms.probability import stable_chance
+from sms_teach.algorithms.probability.exact import stable_chance
 from sms_teach.algorithms.proposals import gale_shapley
+from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import FRACTION, INSTANCE, MATCHING, Form, problem
 from sms_teach.exercises.functions import plain
 from sms_teach.exercises.notes import Block, Code, Prose, Wrong
-from sms_teach.exercises.problem import FRACTION, INSTANCE, MATCHING, Form, problem
 from sms_teach.explain.pairs import pair_reason, pair_sentence
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.completions import completions
 from sms_teach.model.instance import SIDES, Instance, opposite
 from sms_teach.model.matching import partners_of

@@ -3,18 +3,18 @@
 from fractions import Fraction
 from itertools import islice
 
-from sms_teach.algorithms.nodes import Leaf
 from sms_teach.algorithms.proposals import gale_shapley
-from sms_teach.algorithms.replay import replay
-from sms_teach.algorithms.tree import search
-from sms_teach.draw.matching import narrated_step
-from sms_teach.draw.scene import above, caption
-from sms_teach.draw.tree import tree_scene
+from sms_teach.algorithms.search.nodes import Leaf
+from sms_teach.algorithms.search.replay import replay
+from sms_teach.algorithms.search.tree import search
+from sms_teach.draw.canvas.scene import above, caption
+from sms_teach.draw.diagrams.matching import narrated_step
+from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import COUNT, FRACTION, INSTANCE, MATCHING, problem
 from sms_teach.exercises.functions import plain
 from sms_teach.exercises.notes import Block, Code, Wrong
-from sms_teach.exercises.problem import COUNT, FRACTION, INSTANCE, MATCHING, problem
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.completions import completions
 from sms_teach.model.names import counted, join_names
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from sms_teach.algorithms.lies import LIE_BUDGET, Liar, lie_meter, profitable_lies
-from sms_teach.algorithms.tree import search
-from sms_teach.draw.tree import tree_scene
+from sms_teach.algorithms.lies.paying import LIE_BUDGET, Liar, lie_meter, profitable_lies
+from sms_teach.algorithms.search.tree import search
+from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import INSTANCE, problem, value
 from sms_teach.exercises.notes import Block, Wrong
-from sms_teach.exercises.problem import INSTANCE, problem, value
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.matching import Partners, inverse
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.preferences import NOBODY

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from sms_teach.algorithms.proposals import gale_shapley
-from sms_teach.algorithms.tree import Tree, search
-from sms_teach.draw.tree import tree_scene
+from sms_teach.algorithms.search.tree import Tree, search
+from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import FRACTION, INSTANCE, function, problem, value
 from sms_teach.exercises.functions import check_function, plain
 from sms_teach.exercises.notes import Block, Code, Wrong
-from sms_teach.exercises.problem import FRACTION, INSTANCE, function, problem, value
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.completions import seeded
 from sms_teach.model.instance import Instance
 from sms_teach.model.matching import partners_of

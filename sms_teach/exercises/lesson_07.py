@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from sms_teach.algorithms.enumeration import stable_partners
+from sms_teach.algorithms.search.tree import search
 from sms_teach.algorithms.solver.api import solve
-from sms_teach.algorithms.tree import search
+from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.examples.generate import random_instance
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import INSTANCE, MATCHING, function, problem
 from sms_teach.exercises.functions import Lists, check_function, plain
 from sms_teach.exercises.notes import Block, Wrong
-from sms_teach.exercises.problem import INSTANCE, MATCHING, function, problem
 from sms_teach.explain.pairs import pair_tally
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.instance import Instance
 from sms_teach.model.matching import partners_of
 from sms_teach.model.names import counted

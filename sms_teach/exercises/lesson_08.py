@@ -5,13 +5,13 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import Any
 
-from sms_teach.algorithms.enumeration import stable_partners
-from sms_teach.algorithms.questions import Question, best_questions
+from sms_teach.algorithms.questions.ranking import Question, best_questions
+from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import FRACTION, INSTANCE, function, problem, value
 from sms_teach.exercises.functions import check_function
 from sms_teach.exercises.notes import Block, Code, Wrong
-from sms_teach.exercises.problem import FRACTION, INSTANCE, function, problem, value
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.instance import Instance
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import expected_pairs

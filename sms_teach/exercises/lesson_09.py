@@ -3,16 +3,16 @@
 from itertools import combinations, permutations
 from typing import Any
 
-from sms_teach.algorithms.enumeration import stable_partners
-from sms_teach.draw.matching import lists_scene
+from sms_teach.algorithms.stable.enumeration import stable_partners
+from sms_teach.draw.diagrams.matching import lists_scene
 from sms_teach.exercises import answers, evidence
+from sms_teach.exercises.definition import COUNT, Form, function, problem, value
 from sms_teach.exercises.functions import Lists, check_function
 from sms_teach.exercises.notes import Block, Code, Prose, Wrong
-from sms_teach.exercises.problem import COUNT, Form, function, problem, value
 from sms_teach.formats.log import Log
 from sms_teach.formats.sides import read_surveys
 from sms_teach.formats.sources import File
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.instance import SIDES, Instance, opposite
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.preferences import Preferences, Verdict

@@ -6,9 +6,9 @@ from html import escape
 from itertools import groupby
 from typing import TypeAlias
 
-from sms_teach.draw.scene import Scene
-from sms_teach.draw.svg import to_svg
-from sms_teach.draw.theme import COLOURS, colour
+from sms_teach.draw.canvas.scene import Scene
+from sms_teach.draw.canvas.svg import to_svg
+from sms_teach.draw.canvas.theme import COLOURS, colour
 from sms_teach.model.instance import Instance
 from sms_teach.model.markup import NO_MATH
 

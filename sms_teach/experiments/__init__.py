@@ -15,9 +15,9 @@ _HOMES = {
     "grouped_instance": "experiments.instances",
     "textbook_model": "algorithms.solver.textbook",
     "run_question_experiment": "experiments.questions",
-    "draw_question_experiment": "draw.questions",
-    "draw_figure_8": "draw.experiments",
-    "draw_figure_9": "draw.experiments",
+    "draw_question_experiment": "draw.charts.questions",
+    "draw_figure_8": "draw.charts.experiments",
+    "draw_figure_9": "draw.charts.experiments",
 }
 
 __all__ = list(_HOMES)

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import pandas as pd
 
-from sms_teach.algorithms.tree import NODE_BUDGET, search
+from sms_teach.algorithms.search.tree import NODE_BUDGET, search
 from sms_teach.experiments.settings import check_share, check_sizes, check_trials, unknown_count
 from sms_teach.experiments.trials import Trial
 from sms_teach.model.errors import check_count

@@ -6,10 +6,10 @@ from itertools import islice
 import pandas as pd
 from tqdm import tqdm
 
-from sms_teach.algorithms.advisor import ADVICE_BUDGET, Advisor
-from sms_teach.algorithms.interview import Policy, interview
-from sms_teach.algorithms.questions import Ask, best_ask, fork_ask, open_questions
-from sms_teach.algorithms.solver.clock import QUIET_SECONDS
+from sms_teach.algorithms.questions.advisor import ADVICE_BUDGET, Advisor
+from sms_teach.algorithms.questions.interview import Policy, interview
+from sms_teach.algorithms.questions.ranking import Ask, best_ask, fork_ask, open_questions
+from sms_teach.algorithms.solver.deadline import QUIET_SECONDS
 from sms_teach.experiments.trials import Trial
 from sms_teach.model.completions import random_completion, seeded
 from sms_teach.model.errors import check_count

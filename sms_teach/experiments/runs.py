@@ -9,7 +9,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
-from sms_teach.algorithms.solver.clock import QUIET_SECONDS, check_time_limit
+from sms_teach.algorithms.solver.deadline import QUIET_SECONDS, check_time_limit
 from sms_teach.experiments.settings import (
     THESIS_SHARES,
     THESIS_SIZES,

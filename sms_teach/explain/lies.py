@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sms_teach.algorithms.lies import Liar
+from sms_teach.algorithms.lies.paying import Liar
 from sms_teach.model.names import join_names
 from sms_teach.model.preferences import NOBODY
 

@@ -1,6 +1,6 @@
 """Why a pair blocks, or may."""
 
-from sms_teach.explain.cast import called, couple
+from sms_teach.explain.naming import called, couple
 from sms_teach.model.instance import Instance, SideName, opposite
 from sms_teach.model.matching import Partners
 from sms_teach.model.names import counted, join_names

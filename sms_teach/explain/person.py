@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from sms_teach.algorithms.solver.solution import Solution
-from sms_teach.explain.cast import called
+from sms_teach.explain.naming import called
 from sms_teach.explain.places import place_of
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite

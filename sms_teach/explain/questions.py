@@ -1,8 +1,8 @@
 """The turns of the question game, and who has won."""
 
-from sms_teach.algorithms.game import Round
-from sms_teach.algorithms.interview import Turn
-from sms_teach.explain.cast import called
+from sms_teach.algorithms.questions.game import Round
+from sms_teach.algorithms.questions.interview import Turn
+from sms_teach.explain.naming import called
 from sms_teach.explain.worlds import number_text
 from sms_teach.model.instance import opposite
 from sms_teach.model.names import counted

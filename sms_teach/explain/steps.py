@@ -1,8 +1,8 @@
 """The narration of a run of proposals."""
 
-from sms_teach.algorithms.events import Done, Forks, GivesUp, Holds, Proposes, Rejects
-from sms_teach.algorithms.replay import Frame
-from sms_teach.explain.cast import called, couple
+from sms_teach.algorithms.search.events import Done, Forks, GivesUp, Holds, Proposes, Rejects
+from sms_teach.algorithms.search.replay import Frame
+from sms_teach.explain.naming import called, couple
 from sms_teach.explain.pairs import pair_tally
 from sms_teach.model.instance import Instance, opposite
 from sms_teach.model.names import counted, join_names, singular

@@ -5,8 +5,8 @@ from math import lcm
 from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
-from sms_teach.algorithms.nodes import Leaf
-from sms_teach.algorithms.tree import Tree
+from sms_teach.algorithms.search.nodes import Leaf
+from sms_teach.algorithms.search.tree import Tree
 from sms_teach.model.completions import count_tie_breaks
 from sms_teach.model.names import counted
 

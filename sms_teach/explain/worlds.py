@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from sms_teach.algorithms.worlds import Worlds, true_pairs
-from sms_teach.explain.cast import called, couple
+from sms_teach.algorithms.stable.worlds import Worlds, true_pairs
+from sms_teach.explain.naming import called, couple
 from sms_teach.explain.trees import letter
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.matching import Partners

@@ -9,7 +9,7 @@ from sms_teach.formats.json_format import from_json
 from sms_teach.formats.kinds import ONE_SIDE, is_json, is_one_side
 from sms_teach.formats.log import TIES, Log, Ties
 from sms_teach.formats.sources import File, load
-from sms_teach.formats.text import parse
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import Instance
 from sms_teach.model.lists import Unlisted, check_unlisted

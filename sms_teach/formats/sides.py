@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from sms_teach.formats.log import FILE_OPTIONS, TIES, Log, Ties
 from sms_teach.formats.sources import File, load
 from sms_teach.formats.surveys.assembly import assemble
-from sms_teach.formats.surveys.cells import tidy
+from sms_teach.formats.surveys.files.cells import tidy
 from sms_teach.formats.surveys.reading import Draft, is_frame, open_source, ranked_names
 from sms_teach.formats.surveys.survey import LAYOUTS, Hints, Survey
 from sms_teach.model.errors import InputError, check_choice

@@ -133,7 +133,7 @@ class Instance:
 
     def to_text(self) -> str:
         """The instance in the text format, so that ``parse(inst.to_text()) == inst``."""
-        from sms_teach.formats.text_writer import to_text
+        from sms_teach.formats.text.writer import to_text
 
         return to_text(self)
 
@@ -197,7 +197,7 @@ class Instance:
         return f"<Instance: {', '.join(sizes)}>"
 
     def _repr_html_(self) -> str:
-        from sms_teach.formats.text_writer import side_rows
+        from sms_teach.formats.text.writer import side_rows
 
         tables = (
             html_table([own.label, "list, best first"], side_rows(own, others, most=12), len(own))

@@ -5,7 +5,7 @@ from html import escape
 from importlib.resources import files
 from itertools import islice
 
-from sms_teach.draw.theme import COLOURS
+from sms_teach.draw.canvas.theme import COLOURS
 from sms_teach.explain.person import Explanation, explanation_html
 from sms_teach.model.instance import SIDES, opposite
 from sms_teach.model.names import counted

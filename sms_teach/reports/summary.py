@@ -7,7 +7,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.solver.solution import Solution
-from sms_teach.draw.choices import choice_bars, describe_choices, draw_choices
+from sms_teach.draw.charts.choices import choice_bars, describe_choices, draw_choices
 from sms_teach.explain.pairs import pair_reason
 from sms_teach.explain.person import check_solution, partners_by_side
 from sms_teach.explain.places import choice_counts

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from html import escape
 
-from sms_teach.draw.scene import Action
+from sms_teach.draw.canvas.scene import Action
 
 SIGN_STYLES = {"<": "", "~": " sms-unknown", "=": " sms-tied"}
 

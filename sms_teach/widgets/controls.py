@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from html import escape
 
-from sms_teach.draw.scene import Action, Scene
-from sms_teach.draw.svg import action_attributes, to_svg
+from sms_teach.draw.canvas.scene import Action, Scene
+from sms_teach.draw.canvas.svg import action_attributes, to_svg
 
 
 def button(

@@ -2,8 +2,8 @@
 
 import time
 
-from sms_teach.draw.scene import Scene, above, caption
-from sms_teach.draw.tallies import tallies_scene
+from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.draw.charts.tallies import tallies_scene
 from sms_teach.experiments.trials import Outcome, Trial, run_trials
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.names import counted

@@ -2,17 +2,17 @@
 
 from html import escape
 
-from sms_teach.algorithms.advisor import Advisor
-from sms_teach.algorithms.game import Round
-from sms_teach.algorithms.interview import Turn
-from sms_teach.algorithms.questions import Ask, open_questions
-from sms_teach.algorithms.worlds import true_pairs
-from sms_teach.draw.board import Board
-from sms_teach.draw.marked import marked_legend, marked_matching
-from sms_teach.draw.matching import ROOM
-from sms_teach.draw.scene import Scene, above, caption
+from sms_teach.algorithms.questions.advisor import Advisor
+from sms_teach.algorithms.questions.game import Round
+from sms_teach.algorithms.questions.interview import Turn
+from sms_teach.algorithms.questions.ranking import Ask, open_questions
+from sms_teach.algorithms.stable.worlds import true_pairs
+from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.marked import marked_legend, marked_matching
+from sms_teach.draw.diagrams.matching import ROOM
 from sms_teach.examples.generate import random_instance
-from sms_teach.explain.cast import called
+from sms_teach.explain.naming import called
 from sms_teach.explain.questions import luck_text, round_text, turn_text
 from sms_teach.explain.worlds import number_text
 from sms_teach.model.completions import random_completion, seeded
@@ -22,8 +22,8 @@ from sms_teach.model.names import counted
 from sms_teach.model.pairs import Pair, find_pairs
 from sms_teach.model.preferences import Verdict
 from sms_teach.widgets.controls import button, note, pane, row, sentence
+from sms_teach.widgets.matching_view import check_size, plan
 from sms_teach.widgets.panel import Panel, stylesheet
-from sms_teach.widgets.plan import check_size, plan
 
 MOST_A_SIDE, MOST_QUESTIONS = 10, 10
 

@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from html import escape
 
-from sms_teach.algorithms.lies import LIE_BUDGET, Liar, Lies, lie_meter, profitable_lies
-from sms_teach.algorithms.tree import search
-from sms_teach.draw.folding import unfolding
-from sms_teach.draw.lies import LiarsTree, liars_tree
-from sms_teach.draw.matching import ROOM
-from sms_teach.draw.scene import Scene, above, beside, caption
+from sms_teach.algorithms.lies.paying import LIE_BUDGET, Liar, Lies, lie_meter, profitable_lies
+from sms_teach.algorithms.search.tree import search
+from sms_teach.draw.canvas.scene import Scene, above, beside, caption
+from sms_teach.draw.diagrams.folding import unfolding
+from sms_teach.draw.diagrams.lies import LiarsTree, liars_tree
+from sms_teach.draw.diagrams.matching import ROOM
 from sms_teach.examples import figure_10
-from sms_teach.explain.cast import called
 from sms_teach.explain.lies import partners_text, verdict
+from sms_teach.explain.naming import called
 from sms_teach.explain.trees import tree_size
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.names import counted, join_names
 from sms_teach.widgets.chips import chip_row
 from sms_teach.widgets.controls import button, drawing, note, row, select, sentence
+from sms_teach.widgets.matching_view import check_size
 from sms_teach.widgets.panel import Panel, stylesheet
-from sms_teach.widgets.plan import check_size
 
 MOST_A_SIDE, TREE_BUDGET = 10, 2_000
 

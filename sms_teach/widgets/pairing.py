@@ -3,14 +3,14 @@
 from dataclasses import replace
 from statistics import fmean
 
-from sms_teach.algorithms.probability import stable_chance
-from sms_teach.algorithms.worlds import true_pairs
-from sms_teach.draw.board import Board
-from sms_teach.draw.marked import marked_legend, marked_matching
-from sms_teach.draw.matching import ROOM
-from sms_teach.draw.scene import Scene, above, caption
+from sms_teach.algorithms.probability.exact import stable_chance
+from sms_teach.algorithms.stable.worlds import true_pairs
+from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.marked import marked_legend, marked_matching
+from sms_teach.draw.diagrams.matching import ROOM
 from sms_teach.examples import figure_7
-from sms_teach.explain.cast import called, couple
+from sms_teach.explain.naming import called, couple
 from sms_teach.explain.pairs import pair_sentence, pair_tally
 from sms_teach.explain.worlds import blocked_text, number_text
 from sms_teach.model.completions import count_completions, random_completion, seeded
@@ -21,8 +21,8 @@ from sms_teach.model.names import counted, singular
 from sms_teach.model.pairs import KINDS, Pair, expected_pairs, find_pairs
 from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, note, pane, row, sentence
+from sms_teach.widgets.matching_view import check_size, plan
 from sms_teach.widgets.panel import Panel, stylesheet
-from sms_teach.widgets.plan import check_size, plan
 
 MOST_A_SIDE = 12
 QUICK_BUDGET = 200_000  # For the probability, which must not hold up a click.

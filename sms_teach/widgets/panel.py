@@ -11,9 +11,9 @@ from typing import Any
 import anywidget
 import traitlets
 
-from sms_teach.draw.figure import paint
-from sms_teach.draw.scene import Scene, above, caption
-from sms_teach.draw.theme import COLOURS, SMALL
+from sms_teach.draw.canvas.figure import paint
+from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.draw.canvas.theme import COLOURS, SMALL
 from sms_teach.formats.sources import File, check_size
 from sms_teach.model.errors import BudgetExceeded, InputError
 from sms_teach.model.markup import NO_MATH

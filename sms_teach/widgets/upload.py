@@ -5,8 +5,8 @@ from concurrent.futures import wait
 from typing import Any
 
 from sms_teach.algorithms.solver.solution import Solution
-from sms_teach.draw.scene import Scene, above, caption
-from sms_teach.explain.cast import called
+from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.explain.naming import called
 from sms_teach.explain.person import why
 from sms_teach.formats.log import Offer
 from sms_teach.formats.sides import check_labels

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from sms_teach.draw.svg import action_attributes
+from sms_teach.draw.canvas.svg import action_attributes
 from sms_teach.formats.kinds import ONE_SIDE
 from sms_teach.formats.log import Offer
 from sms_teach.formats.sources import File

@@ -3,13 +3,13 @@
 from html import escape
 from typing import NamedTuple
 
-from sms_teach.algorithms.worlds import USUAL_WORLDS, Worlds, true_pairs
-from sms_teach.draw.board import Board
-from sms_teach.draw.completions import MARKS_KEY, world_scene
-from sms_teach.draw.marked import marked_legend, marked_matching
-from sms_teach.draw.scene import Scene
-from sms_teach.draw.svg import to_svg
-from sms_teach.draw.worlds import worlds_scene
+from sms_teach.algorithms.stable.worlds import USUAL_WORLDS, Worlds, true_pairs
+from sms_teach.draw.canvas.scene import Scene
+from sms_teach.draw.canvas.svg import to_svg
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.completions import MARKS_KEY, world_scene
+from sms_teach.draw.diagrams.marked import marked_legend, marked_matching
+from sms_teach.draw.diagrams.worlds import worlds_scene
 from sms_teach.examples import figure_7
 from sms_teach.explain.pairs import matching_text
 from sms_teach.explain.trees import letter

@@ -2,9 +2,9 @@
 
 from itertools import combinations
 
-from sms_teach.draw.figure import MARGIN
-from sms_teach.draw.fonts import text_width
-from sms_teach.draw.scene import Box, Text
+from sms_teach.draw.canvas.figure import MARGIN
+from sms_teach.draw.canvas.fonts import text_width
+from sms_teach.draw.canvas.scene import Box, Text
 
 
 def texts(scene):

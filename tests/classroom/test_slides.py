@@ -2,10 +2,10 @@ import pytest
 from PIL import Image
 
 import sms_teach as sms
-from sms_teach.algorithms.events import Done
+from sms_teach.algorithms.search.events import Done
 from sms_teach.classroom.slides import plan, slide_scenes
 from sms_teach.cli import main
-from sms_teach.draw.scene import Box
+from sms_teach.draw.canvas.scene import Box
 from tests.classroom.layout import faults, words
 
 LONG = """

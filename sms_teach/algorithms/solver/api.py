@@ -6,9 +6,9 @@ from fractions import Fraction
 from threading import Event
 from typing import get_args
 
-from sms_teach.algorithms.likeliest import likeliest
-from sms_teach.algorithms.solver.best import Best
-from sms_teach.algorithms.solver.clock import Clock, Stopped, check_time_limit
+from sms_teach.algorithms.probability.likeliest import likeliest
+from sms_teach.algorithms.solver.deadline import Deadline, Stopped, check_time_limit
+from sms_teach.algorithms.solver.incumbent import Incumbent
 from sms_teach.algorithms.solver.optimise import optimise
 from sms_teach.algorithms.solver.placing import larger_stable, place_most
 from sms_teach.algorithms.solver.problem import Problem
@@ -61,11 +61,11 @@ def solve_until(
     check_choice("among", among, get_args(Among))
     check_time_limit(time_limit)
     check_choice("progress", progress, [True, False])
-    with closing(Clock(time_limit, cancel, progress)) as clock:
+    with closing(Deadline(time_limit, cancel, progress)) as deadline:
         try:
             if objective == "probability":
-                return _likeliest(instance, among, clock)
-            return _fewest_pairs(instance, objective, among, clock)
+                return _likeliest(instance, among, deadline)
+            return _fewest_pairs(instance, objective, among, deadline)
         except BudgetExceeded:
             raise BudgetExceeded(
                 f"objective={objective!r} needs odds that are too costly to count exactly here, "
@@ -73,8 +73,10 @@ def solve_until(
             ) from None
 
 
-def _fewest_pairs(instance: Instance, objective: Objective, among: Among, clock: Clock) -> Solution:
-    best = Best(Problem(instance, objective, among == "weakly_stable"), clock)
+def _fewest_pairs(
+    instance: Instance, objective: Objective, among: Among, deadline: Deadline
+) -> Solution:
+    best = Incumbent(Problem(instance, objective, among == "weakly_stable"), deadline)
     settled = False
     with suppress(Stopped, BudgetExceeded):
         place_most(best, optimise(best))
@@ -82,26 +84,28 @@ def _fewest_pairs(instance: Instance, objective: Objective, among: Among, clock:
     matching = matching_of(instance, best.problem.turned(best.partners).tolist())
     number = Fraction if objective == "expected" else int
     solution = Solution(instance, matching, number(best.cost), number(best.bound), objective, among)
-    return _with_larger(solution, clock) if settled else replace(solution, _size_settled=False)
+    return _with_larger(solution, deadline) if settled else replace(solution, _size_settled=False)
 
 
-def _likeliest(instance: Instance, among: Among, clock: Clock) -> Solution:
+def _likeliest(instance: Instance, among: Among, deadline: Deadline) -> Solution:
     """Start from few expected pairs, which is near, and leave the rest to branch and bound."""
-    best = Best(Problem(instance, "expected", stable=True), clock)
-    with suppress(Stopped, BudgetExceeded), clock.part(SIDE_SHARE):
+    best = Incumbent(Problem(instance, "expected", stable=True), deadline)
+    with suppress(Stopped, BudgetExceeded), deadline.part(SIDE_SHARE):
         optimise(best)
-    clock.status = "looking for a likelier matching"
+    deadline.status = "looking for a likelier matching"
     start = best.problem.turned(best.partners).tolist()
-    partners, cost, bound = likeliest(instance, among, clock.is_up, start)
+    partners, cost, bound = likeliest(instance, among, deadline.is_up, start)
     solution = Solution(
         instance, matching_of(instance, partners), cost, bound, "probability", among
     )
-    return _with_larger(solution, clock)
+    return _with_larger(solution, deadline)
 
 
-def _with_larger(solution: Solution, clock: Clock) -> Solution:
+def _with_larger(solution: Solution, deadline: Deadline) -> Solution:
     """The solution, knowing of a larger weakly stable matching if there is one."""
-    clock.status = "looking for a larger matching"
-    with suppress(Stopped), clock.part(SIDE_SHARE):
-        return replace(solution, _larger=larger_stable(solution.instance, solution.matching, clock))
+    deadline.status = "looking for a larger matching"
+    with suppress(Stopped), deadline.part(SIDE_SHARE):
+        return replace(
+            solution, _larger=larger_stable(solution.instance, solution.matching, deadline)
+        )
     return replace(solution, _size_settled=False)

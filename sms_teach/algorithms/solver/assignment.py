@@ -3,15 +3,15 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from sms_teach.algorithms.solver.clock import Clock
+from sms_teach.algorithms.solver.deadline import Deadline
+from sms_teach.algorithms.solver.preference_arrays import Ints
 from sms_teach.algorithms.solver.problem import Problem
-from sms_teach.algorithms.solver.wishes import Ints
 from sms_teach.model.preferences import NOBODY
 
 LEAST_PRICE = 0.25
 
 
-def cheapest(problem: Problem, clock: Clock) -> tuple[Ints, float]:
+def cheapest(problem: Problem, deadline: Deadline) -> tuple[Ints, float]:
     """The largest of the matchings with the least price, and that price, which is a lower bound.
 
     When no contractor knows anything and the tasks know their lists, it is an optimum.
@@ -20,7 +20,7 @@ def cheapest(problem: Problem, clock: Clock) -> tuple[Ints, float]:
     # A task that is assigned at no saving stays alone. The bonus never outweighs a real saving.
     bonus = LEAST_PRICE / (problem.n + 1)
     savings = np.where(problem.acceptable, alone[:, None] - problem.prices[:-1, :-1] + bonus, 0)
-    t, c = clock.wait_for(lambda: linear_sum_assignment(savings.clip(0), maximize=True))
+    t, c = deadline.wait_for(lambda: linear_sum_assignment(savings.clip(0), maximize=True))
     partners, real = np.full(problem.n, NOBODY), savings[t, c] > 0
     partners[t[real]] = c[real]
     return partners, float(problem.prices[np.arange(problem.n), partners].sum())

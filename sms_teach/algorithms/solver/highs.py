@@ -7,8 +7,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from sms_teach.algorithms.solver.clock import Clock, Stopped
-from sms_teach.algorithms.solver.wishes import Floats, Ints
+from sms_teach.algorithms.solver.deadline import Deadline, Stopped
+from sms_teach.algorithms.solver.preference_arrays import Floats, Ints
 
 Status = highspy.HighsModelStatus
 
@@ -16,8 +16,8 @@ Status = highspy.HighsModelStatus
 class Program:
     """A linear programme to minimise, in variables from 0 up, that can grow between solves."""
 
-    def __init__(self, clock: Clock, **options: Any) -> None:
-        self.clock = clock
+    def __init__(self, deadline: Deadline, **options: Any) -> None:
+        self.deadline = deadline
         self.highs: Any = highspy.Highs()
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             self.highs.setOptionValue(name, value)
@@ -95,10 +95,10 @@ class Program:
             if abandoned.is_set():
                 event.interrupt()
 
-        highs.setOptionValue("time_limit", highs.getRunTime() + self.clock.left)
+        highs.setOptionValue("time_limit", highs.getRunTime() + self.deadline.left)
         interrupts.subscribe(stop_if_abandoned)
         try:
-            self.clock.wait_for(highs.run, meanwhile)
+            self.deadline.wait_for(highs.run, meanwhile)
         except BaseException:
             abandoned.set()
             highs.setOptionValue("time_limit", 0.0)  # Presolve looks at nothing else.

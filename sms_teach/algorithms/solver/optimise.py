@@ -4,13 +4,13 @@ from contextlib import suppress
 from fractions import Fraction
 
 from sms_teach.algorithms.solver.assignment import cheapest
-from sms_teach.algorithms.solver.best import Best, size
-from sms_teach.algorithms.solver.clock import Stopped
-from sms_teach.algorithms.solver.model import Model, fits
+from sms_teach.algorithms.solver.deadline import Stopped
+from sms_teach.algorithms.solver.incumbent import Incumbent, size
+from sms_teach.algorithms.solver.integer_model import Model, fits
+from sms_teach.algorithms.solver.preference_arrays import Floats, Ints, Mask
 from sms_teach.algorithms.solver.prune import cells_within, possible_cells
 from sms_teach.algorithms.solver.relaxation import Relaxation
 from sms_teach.algorithms.solver.start import rounded, stable_near
-from sms_teach.algorithms.solver.wishes import Floats, Ints, Mask
 
 DIVE_ROUNDS, DIVE_FRACTIONS = 10, 300  # With more fractions than this, a dive seldom pays.
 GROWTH = 3  # Each target is about this many times as far above the relaxation as the last.
@@ -22,18 +22,18 @@ class _Enough(Exception):
     """A matching has met the bound, so the rest of the search can find nothing."""
 
 
-def optimise(best: Best) -> Relaxation | None:
+def optimise(best: Incumbent) -> Relaxation | None:
     """Improve ``best`` until it is done, or raise ``Stopped``. Returns any relaxation made."""
-    problem, clock = best.problem, best.clock
+    problem, deadline = best.problem, best.deadline
     if not best.done and problem.linear.any():
-        partners, price = cheapest(problem, clock)
+        partners, price = cheapest(problem, deadline)
         best.offer(partners)
         best.at_least(price)
         if best.cost == price and size(best.partners) == size(partners):
             best.places_most = True
     if best.done:
         return None
-    relaxation = Relaxation(problem, possible_cells(problem, clock), best.partners, clock)
+    relaxation = Relaxation(problem, possible_cells(problem, deadline), best.partners, deadline)
     _relax(best, relaxation)
     for _ in range(DIVE_ROUNDS if relaxation.fractions <= DIVE_FRACTIONS else 0):
         if best.done or not relaxation.dive():
@@ -43,7 +43,7 @@ def optimise(best: Best) -> Relaxation | None:
     return relaxation
 
 
-def _relax(best: Best, relaxation: Relaxation) -> None:
+def _relax(best: Incumbent, relaxation: Relaxation) -> None:
     growing = True
     while growing and not best.done:
         growing = relaxation.improve()
@@ -52,13 +52,13 @@ def _relax(best: Best, relaxation: Relaxation) -> None:
             _round(best, relaxation.shares)
 
 
-def _round(best: Best, shares: Floats) -> None:
+def _round(best: Incumbent, shares: Floats) -> None:
     best.offer(rounded(shares))
     if not best.done:
         best.offer(stable_near(best.problem, shares[:-1, :-1]))
 
 
-def _close_gap(best: Best, relaxation: Relaxation) -> None:
+def _close_gap(best: Incumbent, relaxation: Relaxation) -> None:
     """Search the cells that a matching of some target cost could use, and raise the target.
 
     The first searches are small, and nearly always find the optimum. The last one proves it.
@@ -67,7 +67,7 @@ def _close_gap(best: Best, relaxation: Relaxation) -> None:
 
     def cells_for(target: Fraction) -> Mask:
         gap = float(target) - relaxation.bound
-        return cells_within(problem, relaxation.surplus, gap, best.clock) | problem.cells_of(
+        return cells_within(problem, relaxation.surplus, gap, best.deadline) | problem.cells_of(
             best.partners
         )
 
@@ -88,7 +88,7 @@ def _close_gap(best: Best, relaxation: Relaxation) -> None:
         target += max(rise // step * step, step, LEAST_GROWTH)
 
 
-def _search(best: Best, cells: Mask, outside: Fraction) -> None:
+def _search(best: Incumbent, cells: Mask, outside: Fraction) -> None:
     """Find the best matching in these cells, given that any other costs at least ``outside``."""
     model, known = Model(best.problem, cells), best.bound
 
@@ -101,5 +101,5 @@ def _search(best: Best, cells: Mask, outside: Fraction) -> None:
         best.at_least(min(bound, float(outside)))
 
     with suppress(_Enough):
-        model.search(model.program(best.clock, model.costs), found, bounded, best.partners)
+        model.search(model.program(best.deadline, model.costs), found, bounded, best.partners)
         best.bound = max(best.bound, min(best.cost, outside))

@@ -4,49 +4,49 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from sms_teach.algorithms.solver.best import Best, size
-from sms_teach.algorithms.solver.clock import Clock, Stopped
-from sms_teach.algorithms.solver.model import Model, fits
+from sms_teach.algorithms.solver.deadline import Deadline, Stopped
+from sms_teach.algorithms.solver.incumbent import Incumbent, size
+from sms_teach.algorithms.solver.integer_model import Model, fits
 from sms_teach.algorithms.solver.optimise import optimise
+from sms_teach.algorithms.solver.preference_arrays import Mask
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.prune import cells_within, possible_cells
 from sms_teach.algorithms.solver.relaxation import Relaxation
-from sms_teach.algorithms.solver.wishes import Mask
 from sms_teach.model.instance import Instance
 from sms_teach.model.matching import Matching, matching_of
 
 SLACK = 1e-7
 
 
-def place_most(best: Best, relaxation: Relaxation | None) -> None:
+def place_most(best: Incumbent, relaxation: Relaxation | None) -> None:
     """Turn an optimum into the largest optimum."""
-    problem, clock = best.problem, best.clock
+    problem, deadline = best.problem, best.deadline
     if best.places_most or size(best.partners) == min(problem.n, problem.m):
         return
-    clock.status = "placing the most"
+    deadline.status = "placing the most"
     if relaxation is None:
-        surplus, bound = np.where(possible_cells(problem, clock), problem.prices, np.inf), 0.0
+        surplus, bound = np.where(possible_cells(problem, deadline), problem.prices, np.inf), 0.0
     else:
         surplus, bound = relaxation.surplus, relaxation.bound
-    cells = cells_within(problem, surplus, float(best.cost) - bound, clock)
+    cells = cells_within(problem, surplus, float(best.cost) - bound, deadline)
     if size(best.partners) >= _most_placed(cells):
         return
     if not fits(problem, cells):
         raise Stopped
     model = Model(problem, cells)
-    program = model.program(clock, -model.placed)
+    program = model.program(deadline, -model.placed)
     program.add_rows(sparse.csr_array(model.costs[None]), -np.inf, float(best.cost) + SLACK)
     model.search(program, best.offer, start=best.partners)
 
 
-def larger_stable(instance: Instance, matching: Matching, clock: Clock) -> Matching | None:
+def larger_stable(instance: Instance, matching: Matching, deadline: Deadline) -> Matching | None:
     """A weakly stable matching that places more than this one, if there is one."""
     if len(matching) == min(len(instance.tasks), len(instance.contractors)):
         return None
-    clock.check()
+    deadline.check()
     problem = Problem(instance, "unplaced", stable=True)
-    rival = Best(problem, clock, goal=problem.n - len(matching))
-    rival.at_least(problem.n - _most_placed(possible_cells(problem, clock)))
+    rival = Incumbent(problem, deadline, goal=problem.n - len(matching))
+    rival.at_least(problem.n - _most_placed(possible_cells(problem, deadline)))
     optimise(rival)
     if not rival.reached_goal:
         return None

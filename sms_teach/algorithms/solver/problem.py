@@ -5,7 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from sms_teach.algorithms.solver.wishes import SURELY, Floats, Ints, Mask, Wishes
+from sms_teach.algorithms.solver.preference_arrays import (
+    SURELY,
+    Floats,
+    Ints,
+    Mask,
+    PreferenceArrays,
+)
 from sms_teach.model.instance import Instance
 from sms_teach.model.preferences import NOBODY
 
@@ -28,8 +34,8 @@ class Problem:
         sides = instance.task_side.lists, instance.contractor_side.lists
         blank = [sum(prefs.is_one_group for prefs in lists) / len(lists) for lists in sides]
         self.swapped = blank[0] > blank[1]
-        self.tasks = Wishes(sides[self.swapped], odds=objective == "expected")
-        self.contractors = Wishes(sides[not self.swapped], odds=objective == "expected")
+        self.tasks = PreferenceArrays(sides[self.swapped], odds=objective == "expected")
+        self.contractors = PreferenceArrays(sides[not self.swapped], odds=objective == "expected")
         self.n, self.m = n, m = len(self.tasks.lists), len(self.contractors.lists)
         self.acceptable: Mask = (self.tasks.rank[:, :m] < m) & (self.contractors.rank[:, :n] < n).T
 

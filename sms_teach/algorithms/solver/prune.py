@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sms_teach.algorithms.solver.best import ROUNDING
-from sms_teach.algorithms.solver.clock import Clock
+from sms_teach.algorithms.solver.constraints import Cells, at_risk, cells_in
+from sms_teach.algorithms.solver.deadline import Deadline
+from sms_teach.algorithms.solver.incumbent import ROUNDING
+from sms_teach.algorithms.solver.preference_arrays import Floats, Ints, Mask, PreferenceArrays
 from sms_teach.algorithms.solver.problem import Problem
-from sms_teach.algorithms.solver.rules import Cells, at_risk, cells_in
-from sms_teach.algorithms.solver.wishes import Floats, Ints, Mask, Wishes
 from sms_teach.model.preferences import NOBODY, Preferences
 
 
@@ -18,22 +18,24 @@ def every_cell(problem: Problem) -> Mask:
     return allowed
 
 
-def possible_cells(problem: Problem, clock: Clock) -> Mask:
+def possible_cells(problem: Problem, deadline: Deadline) -> Mask:
     """A grid that holds every weakly stable matching; among all, every maximal matching."""
     allowed, tasks, contractors = every_cell(problem), problem.tasks, problem.contractors
     # Whoever has as many acceptable names as there are agents on its own side finds one free.
     allowed[:-1, NOBODY] = problem.acceptable.sum(axis=1) < problem.n
     allowed[NOBODY, :-1] = problem.acceptable.sum(axis=0) < problem.m
     if problem.stable:
-        allowed[:-1] &= tasks.rank <= _worst_ranks(contractors.lists, tasks.lists, clock)[:, None]
+        allowed[:-1] &= (
+            tasks.rank <= _worst_ranks(contractors.lists, tasks.lists, deadline)[:, None]
+        )
         allowed.T[:-1] &= (
-            contractors.rank <= _worst_ranks(tasks.lists, contractors.lists, clock)[:, None]
+            contractors.rank <= _worst_ranks(tasks.lists, contractors.lists, deadline)[:, None]
         )
     return allowed
 
 
 def _worst_ranks(
-    proposers: Sequence[Preferences], receivers: Sequence[Preferences], clock: Clock
+    proposers: Sequence[Preferences], receivers: Sequence[Preferences], deadline: Deadline
 ) -> Ints:
     """The worst rank that each receiver's partner can have, by proposing on known comparisons.
 
@@ -45,7 +47,7 @@ def _worst_ranks(
     held: list[list[int]] = [[] for _ in receivers]
     untried = [iter(prefs.order[: min(prefs.groups, default=None)]) for prefs in proposers]
     for first in range(len(proposers)):
-        clock.check()
+        deadline.check()
         free = [first]
         while free:
             agent = free.pop()
@@ -60,7 +62,7 @@ def _worst_ranks(
     return np.array(worst)
 
 
-def cells_within(problem: Problem, surplus: Floats, gap: float, clock: Clock) -> Mask:
+def cells_within(problem: Problem, surplus: Floats, gap: float, deadline: Deadline) -> Mask:
     """A grid that holds every allowed matching whose cells have at most ``gap`` surplus in all.
 
     Under weak stability, a task's cell also commits each contractor that the task would rather
@@ -70,7 +72,7 @@ def cells_within(problem: Problem, surplus: Floats, gap: float, clock: Clock) ->
     gap += ROUNDING
     allowed = surplus <= gap
     while problem.stable:
-        clock.check()
+        deadline.check()
         cells, pairs = cells_in(allowed), at_risk(problem, allowed)
         own = np.maximum(surplus[cells], 0)
         by_task = _owed(problem.tasks, problem.contractors, cells, pairs, own, gap + 1)
@@ -83,7 +85,12 @@ def cells_within(problem: Problem, surplus: Floats, gap: float, clock: Clock) ->
 
 
 def _owed(
-    side: Wishes, other: Wishes, cells: Cells, pairs: Cells, surplus: Floats, never: float
+    side: PreferenceArrays,
+    other: PreferenceArrays,
+    cells: Cells,
+    pairs: Cells,
+    surplus: Floats,
+    never: float,
 ) -> Floats:
     """For each cell, the sum over the names that its agent prefers of what they must then pay."""
     (agent, name), (wisher, wished) = cells, pairs

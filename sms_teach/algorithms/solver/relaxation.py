@@ -7,10 +7,7 @@ rules that its solution breaks are added, and cells that its duals show to be wo
 import numpy as np
 from scipy import sparse
 
-from sms_teach.algorithms.solver.clock import Clock
-from sms_teach.algorithms.solver.highs import Program
-from sms_teach.algorithms.solver.problem import Problem
-from sms_teach.algorithms.solver.rules import (
+from sms_teach.algorithms.solver.constraints import (
     RULE,
     Rules,
     at_risk,
@@ -19,7 +16,10 @@ from sms_teach.algorithms.solver.rules import (
     content,
     rules_for,
 )
-from sms_teach.algorithms.solver.wishes import Floats, Ints, Mask, Wishes
+from sms_teach.algorithms.solver.deadline import Deadline
+from sms_teach.algorithms.solver.highs import Program
+from sms_teach.algorithms.solver.preference_arrays import Floats, Ints, Mask, PreferenceArrays
+from sms_teach.algorithms.solver.problem import Problem
 
 TOLERANCE = 1e-6
 FIRST_CELLS, MORE_CELLS = 6, 3  # For each agent: at the start, and in a round.
@@ -36,15 +36,15 @@ class Relaxation:
     ``shares`` is the grid of the last fractional matching.
     """
 
-    def __init__(self, problem: Problem, allowed: Mask, start: Ints, clock: Clock) -> None:
-        self.problem, self.clock = problem, clock
+    def __init__(self, problem: Problem, allowed: Mask, start: Ints, deadline: Deadline) -> None:
+        self.problem, self.deadline = problem, deadline
         self.prices = np.where(allowed, problem.prices, np.inf)
         self.bound, self.surplus = 0.0, self.prices.copy()
         self._diving = False
         self.shares: Floats = problem.cells_of(start).astype(float)
         self.rules = np.empty(0, RULE)
         self._column = np.full(allowed.shape, -1, np.int32)
-        self._program = Program(clock, presolve="off")
+        self._program = Program(deadline, presolve="off")
         self._program.add_rows(sparse.csr_array((problem.n + problem.m, 0)), 1, 1)
         ranks = np.where(allowed, 0, np.float32(np.inf))
         ranks[:-1] += problem.tasks.rank
@@ -117,7 +117,7 @@ class Relaxation:
         most, broken = MORE_RULES * (problem.n + problem.m), list[tuple[float, ...]]()
         chunks = len(t) * 20 // CHUNK + 1
         for chunk in range(chunks):
-            self.clock.check()
+            self.deadline.check()
             rules = rules_for(problem, t[chunk::chunks], c[chunk::chunks])
             rules = rules[content(problem, rules, cells) @ shares < 1 - TOLERANCE]
             broken += [rule for rule in rules.tolist() if rule not in known]
@@ -146,7 +146,7 @@ class Relaxation:
     def _credit(
         self,
         grid: Floats,
-        side: Wishes,
+        side: PreferenceArrays,
         agent: Ints,
         name: Ints,
         low: Floats,
@@ -156,7 +156,7 @@ class Relaxation:
         """Take each rule's weight off the cells in which its agent on this side is content."""
         width = side.size + 1
         for start in range(0, len(agent), CHUNK // width):
-            self.clock.check()
+            self.deadline.check()
             part = slice(start, start + CHUNK // width)
             wish = side.wish(agent[part, None], name[part, None], np.arange(width))
             owners, row = np.unique(agent[part], return_inverse=True)

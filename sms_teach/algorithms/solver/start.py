@@ -5,8 +5,8 @@ This is the proposal engine without its events, which matters at a million pairs
 
 import numpy as np
 
+from sms_teach.algorithms.solver.preference_arrays import Floats, Ints, PreferenceArrays
 from sms_teach.algorithms.solver.problem import Problem
-from sms_teach.algorithms.solver.wishes import Floats, Ints, Wishes
 from sms_teach.model.preferences import NOBODY
 
 
@@ -60,7 +60,7 @@ def filled(problem: Problem, partners: Ints) -> Ints:
     return partners
 
 
-def _keys(side: Wishes, favour: Floats) -> Floats:
+def _keys(side: PreferenceArrays, favour: Floats) -> Floats:
     """Numbers, lowest first, that order each list in a way that fits all that is known."""
     keys: Floats = side.rank[:, :-1] - favour.astype(float) / 2
     for agent in np.flatnonzero(side.learnt).tolist():

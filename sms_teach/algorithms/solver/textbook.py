@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from sms_teach.algorithms.solver.best import ROUNDING
-from sms_teach.algorithms.solver.clock import Clock, Stopped, check_time_limit
+from sms_teach.algorithms.solver.deadline import Deadline, Stopped, check_time_limit
 from sms_teach.algorithms.solver.highs import Program
+from sms_teach.algorithms.solver.incumbent import ROUNDING
+from sms_teach.algorithms.solver.preference_arrays import Floats
 from sms_teach.algorithms.solver.solution import Solution
-from sms_teach.algorithms.solver.wishes import Floats
 from sms_teach.model.errors import BudgetExceeded, InputError
 from sms_teach.model.instance import Instance, check_instance
 from sms_teach.model.markup import NO_MATH
@@ -119,10 +119,10 @@ class TextbookModel:
             found.append(matching_of(self.instance, partners))
 
         finished = False
-        with closing(Clock(time_limit)) as clock, suppress(Stopped):
+        with closing(Deadline(time_limit)) as deadline, suppress(Stopped):
             whole = len(self._pairs) + len(self._counted)
             if self._pairs:
-                self._program(clock).solve_whole(read, bounds.append, whole)
+                self._program(deadline).solve_whole(read, bounds.append, whole)
             finished = True
         if not found:
             raise BudgetExceeded(
@@ -133,7 +133,7 @@ class TextbookModel:
         bound = cost if finished else min(ceil(max(bounds) - ROUNDING), cost)
         return Solution(self.instance, found[-1], cost, bound, "strong", "weakly_stable")
 
-    def _program(self, clock: Clock) -> Program:
+    def _program(self, deadline: Deadline) -> Program:
         """The sums are running totals along each list, so that no row has over three terms."""
         x = {pair: column for column, pair in enumerate(self._pairs)}
         b = {pair: column for column, pair in enumerate(self._counted, len(x))}
@@ -155,7 +155,7 @@ class TextbookModel:
             )  # x is in both totals.
         costs = np.zeros(width)
         costs[list(b.values())] = 1
-        program = Program(clock, mip_rel_gap=0)
+        program = Program(deadline, mip_rel_gap=0)
         program.add_columns(costs, most=1)
         program.add_rows(_matrix(steps, width), 0, 0)
         program.add_rows(_matrix(rules, width), 1)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from sms_teach.formats.log import Log, Ties
-from sms_teach.formats.surveys.replies import last_replies, renamed, without_fillers
-from sms_teach.formats.surveys.roll import Roll
-from sms_teach.formats.surveys.spelling import key_of
+from sms_teach.formats.surveys.people.participants import Participants
+from sms_teach.formats.surveys.people.replies import last_replies, renamed, without_fillers
+from sms_teach.formats.surveys.people.spelling import key_of
 from sms_teach.formats.surveys.survey import Reply, Survey
 from sms_teach.model.instance import Instance, Side, check_sides
 from sms_teach.model.lists import Unlisted, finish_list
@@ -25,18 +25,18 @@ def assemble(
     log: Log,
 ) -> Instance:
     first, second = _cleaned(surveys, rename, log)
-    rolls = Roll(labels[0], first, second), Roll(labels[1], second, first)
-    for roll in rolls:
-        roll.check(confirmed={key_of(name) for name in rename.values()})
+    both = Participants(labels[0], first, second), Participants(labels[1], second, first)
+    for people in both:
+        people.check(confirmed={key_of(name) for name in rename.values()})
     if not any(survey and survey.mentions for survey in (first, second)) and not all(
-        roll.names for roll in rolls
+        people.names for people in both
     ):
         given = first or second
         (given.log if given else log).fault("Nobody ranks anything, so the other side is empty.")
-    rosters = [Roster(roll.label, list(roll.names.values())) for roll in rolls]
+    rosters = [Roster(people.label, list(people.names.values())) for people in both]
     sides = [
         _side(own, others, roster, unlisted, ties)
-        for own, others, roster in zip(rolls, rolls[::-1], rosters[::-1], strict=True)
+        for own, others, roster in zip(both, both[::-1], rosters[::-1], strict=True)
     ]
     log.raise_faults()
     check_sides(*rosters)
@@ -60,7 +60,9 @@ def _cleaned(surveys: Surveys, rename: Mapping[str, str], log: Log) -> list[Surv
     return cleaned
 
 
-def _side(own: Roll, others: Roll, roster: Roster, unlisted: Unlisted, ties: Ties) -> Side:
+def _side(
+    own: Participants, others: Participants, roster: Roster, unlisted: Unlisted, ties: Ties
+) -> Side:
     names, unknown = tuple(own.names.values()), Preferences.unknown(len(roster.names))
     if own.own is None or own.own.is_roster:
         return Side(own.label, names, (unknown,) * len(names))

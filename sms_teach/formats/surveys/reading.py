@@ -8,17 +8,17 @@ from sms_teach.formats.decoding import decode
 from sms_teach.formats.kinds import is_whole_instance
 from sms_teach.formats.log import Log
 from sms_teach.formats.sources import File
-from sms_teach.formats.surveys.cells import Row, frame_rows, tidy
-from sms_teach.formats.surveys.delimited import delimited_rows
-from sms_teach.formats.surveys.layouts import Layout, find_layout
-from sms_teach.formats.surveys.leftovers import check_leftovers
-from sms_teach.formats.surveys.preflib import TYPES, from_preflib, is_preflib
-from sms_teach.formats.surveys.rankings import Ranking, read_rankings
-from sms_teach.formats.surveys.reshape import pair_columns, pivoted, transposed
-from sms_teach.formats.surveys.respondents import name_column
+from sms_teach.formats.surveys.files.cells import Row, frame_rows, tidy
+from sms_teach.formats.surveys.files.delimited import delimited_rows
+from sms_teach.formats.surveys.files.preflib import TYPES, from_preflib, is_preflib
+from sms_teach.formats.surveys.files.workbook import workbook_sheets
+from sms_teach.formats.surveys.layouts.detection import Layout, find_layout
+from sms_teach.formats.surveys.layouts.rankings import Ranking, read_rankings
+from sms_teach.formats.surveys.layouts.reshape import pair_columns, pivoted, transposed
+from sms_teach.formats.surveys.layouts.table import Column, Table, make_table
+from sms_teach.formats.surveys.layouts.unread_columns import check_unread_columns
+from sms_teach.formats.surveys.people.respondents import name_column
 from sms_teach.formats.surveys.survey import LAYOUTS, Hints, Reply, Survey
-from sms_teach.formats.surveys.table import Column, Table, make_table
-from sms_teach.formats.surveys.workbook import workbook_sheets
 from sms_teach.model.errors import InputError
 from sms_teach.model.names import as_name, fold
 
@@ -36,7 +36,7 @@ class Draft:
 
     def finish(self, expected: set[str]) -> Survey:
         names = self.names or name_column(self.spare, expected, self.log)
-        check_leftovers([c for c in self.spare if c is not names], self.layout, self.log)
+        check_unread_columns([c for c in self.spare if c is not names], self.layout, self.log)
         times, emails = self._cells_of("time"), self._cells_of("email")
         rows = zip(self.table.places, names.cells, self.rankings, times, emails, strict=True)
         replies = [Reply(at, tidy(name), *ranking, *rest) for at, name, ranking, *rest in rows]

@@ -1,8 +1,8 @@
 """The branch tree on a page: click a node to go there, or to unfold it."""
 
-from sms_teach.algorithms.nodes import Fork
-from sms_teach.draw.folding import unfolding
-from sms_teach.draw.tree import TreeLayout, fitted
+from sms_teach.algorithms.search.nodes import Fork
+from sms_teach.draw.diagrams.folding import unfolding
+from sms_teach.draw.diagrams.tree import TreeLayout, fitted
 from sms_teach.explain.trees import tree_size
 from sms_teach.widgets.controls import button, drawing, note, row
 from sms_teach.widgets.lab.state import TREE_BUDGET, State

@@ -4,10 +4,10 @@ from dataclasses import replace
 from html import escape
 from typing import TYPE_CHECKING
 
-from sms_teach.draw.board import Board
-from sms_teach.draw.candidates import Candidate, ranked_candidates
-from sms_teach.draw.matching import matching_scene, pairs_legend
-from sms_teach.draw.svg import to_svg
+from sms_teach.draw.canvas.svg import to_svg
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.candidates import Candidate, ranked_candidates
+from sms_teach.draw.diagrams.matching import matching_scene, pairs_legend
 from sms_teach.explain.pairs import pair_sentence, pair_tally
 from sms_teach.explain.trees import standing
 from sms_teach.model.matching import partners_of

@@ -2,10 +2,10 @@
 
 from functools import cached_property
 
-from sms_teach.algorithms.events import Done, Forks
-from sms_teach.algorithms.nodes import Leaf, Path
-from sms_teach.algorithms.replay import Frame, replay
-from sms_teach.algorithms.tree import Tree, search
+from sms_teach.algorithms.search.events import Done, Forks
+from sms_teach.algorithms.search.nodes import Leaf, Path
+from sms_teach.algorithms.search.replay import Frame, replay
+from sms_teach.algorithms.search.tree import Tree, search
 from sms_teach.model.instance import Instance
 from sms_teach.widgets.lab.history import History
 from sms_teach.widgets.lab.optimum import BackgroundSolve

@@ -2,14 +2,14 @@
 
 from html import escape
 
-from sms_teach.algorithms.events import Forks
-from sms_teach.draw.board import Board
-from sms_teach.draw.matching import step_legend, step_mark, step_scene
-from sms_teach.draw.svg import to_svg
+from sms_teach.algorithms.search.events import Forks
+from sms_teach.draw.canvas.svg import to_svg
+from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.matching import step_legend, step_mark, step_scene
 from sms_teach.explain.steps import narrate
 from sms_teach.model.instance import SIDES, opposite
 from sms_teach.widgets.controls import button, note, pane, row, sentence, slider, timer
-from sms_teach.widgets.lab.editor import list_chips, lists_pane
+from sms_teach.widgets.lab.editor_view import list_chips, lists_pane
 from sms_teach.widgets.lab.state import State
 
 NARROWEST = 210  # Pixels. The legend needs this much.

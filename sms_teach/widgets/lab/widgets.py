@@ -1,18 +1,18 @@
 """The public widgets: each is some of the parts, on one state."""
 
-from sms_teach.algorithms.nodes import Path
-from sms_teach.draw.candidates import candidates_scene
-from sms_teach.draw.matching import lists_scene, narrated_step, step_mark
-from sms_teach.draw.scene import Scene, above, caption, flow
-from sms_teach.draw.tree import tree_scene
+from sms_teach.algorithms.search.nodes import Path
+from sms_teach.draw.canvas.scene import Scene, above, caption, flow
+from sms_teach.draw.diagrams.candidates import candidates_scene
+from sms_teach.draw.diagrams.matching import lists_scene, narrated_step, step_mark
+from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.examples import figure_7
 from sms_teach.explain.steps import suppositions
 from sms_teach.model.errors import check_choice
 from sms_teach.model.instance import Instance, check_instance
 from sms_teach.widgets.controls import note, pane, row, sentence
 from sms_teach.widgets.lab.branches import Branches
-from sms_teach.widgets.lab.editing import Editing
-from sms_teach.widgets.lab.editor import render_editor
+from sms_teach.widgets.lab.editor_actions import Editing
+from sms_teach.widgets.lab.editor_view import render_editor
 from sms_teach.widgets.lab.gallery import Gallery
 from sms_teach.widgets.lab.state import MOST_A_SIDE, State
 from sms_teach.widgets.lab.stepper import Stepping

@@ -1,0 +1,1 @@
+"""What an agent can gain by handing in a false list."""

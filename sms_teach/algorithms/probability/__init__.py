@@ -1,0 +1,1 @@
+"""The probability that a matching is stable, and the matching for which it is highest."""

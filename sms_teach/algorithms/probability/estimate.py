@@ -1,0 +1,95 @@
+"""A seeded estimate of the probability of being stable, for when the exact one is out of reach."""
+
+import random
+from dataclasses import dataclass
+from functools import cache
+from math import prod
+
+from sms_teach.algorithms.probability.exact import Doubter, doubters
+from sms_teach.model.completions import random_order, seeded
+from sms_teach.model.errors import check_count
+from sms_teach.model.extensions import ORDER_BUDGET
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import AnyMatching, partners_of
+
+MOST_SAMPLES = 10_000_000
+TAIL = 0.025  # What a 95% interval leaves out at each end.
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """A ``value`` in its 95% interval, ``low`` to ``high``. With no ``samples`` it is exact."""
+
+    value: float
+    low: float
+    high: float
+    samples: int
+
+    def __repr__(self) -> str:
+        if not self.samples:
+            return f"<Estimate: {self.value:.3g}, with no need to sample>"
+        interval = f"95% interval {self.low:.3g} to {self.high:.3g}"
+        return f"<Estimate: {self.value:.3g}, {interval}, from {self.samples:,} samples>"
+
+
+def _envied(doubter: Doubter, rng: random.Random, budget: int) -> set[Doubter]:
+    """Whom of its remote pairs the agent prefers, in a draw where its partner beats its suitors."""
+    prefs, suitors = doubter.prefs, doubter.suitors
+    if not prefs.learnt:
+        partner = min(rng.random() for _ in range(1 + len(suitors)))
+        return {other for other in doubter.remote if rng.random() < partner}
+    order = random_order(prefs.supposing(doubter.partner, suitors), rng, budget)
+    better = set(order[: order.index(doubter.partner)])
+    return {other for other in doubter.remote if other.index in better}
+
+
+def _no_remote_pair_blocks(tasks: list[Doubter], rng: random.Random, budget: int) -> bool:
+    envied = cache(lambda doubter: _envied(doubter, rng, budget))
+    return not any(
+        task in envied(other) for task in tasks for other in task.remote if other in envied(task)
+    )
+
+
+def _interval(hits: int, samples: int) -> tuple[float, float]:
+    """Clopper and Pearson's interval, which keeps its promise even with no hits at all."""
+    from scipy.special import betaincinv
+
+    low = betaincinv(hits, samples - hits + 1, TAIL) if hits else 0
+    high = betaincinv(hits + 1, samples - hits, 1 - TAIL) if hits < samples else 1
+    return float(low), float(high)
+
+
+def estimate_stability(
+    instance: Instance,
+    matching: AnyMatching,
+    *,
+    samples: int = 10_000,
+    seed: int | None = 0,
+    budget: int = ORDER_BUDGET,
+) -> Estimate:
+    """An unbiased estimate of ``stability_probability``, with a 95% interval.
+
+    The chance that no possible pair blocks is worked out exactly. Only the remote pairs are
+    sampled, given that, and a sample stops at the first that blocks. ``budget`` limits each count
+    of the orders that fit learnt answers.
+
+    >>> import sms_teach as sms
+    >>> inst = sms.parse("a: ?\\nb: ?\\n\\nx: ?\\ny: ?")
+    >>> sms.stability_probability(inst, {"a": "x", "b": "y"})
+    Fraction(9, 16)
+    >>> estimate = estimate_stability(inst, {"a": "x", "b": "y"})
+    >>> estimate.low < 9 / 16 < estimate.high < estimate.low + 0.02
+    True
+    """
+    partners, rng = partners_of(instance, matching), seeded(seed)
+    samples = check_count("samples", samples, most=MOST_SAMPLES)
+    budget = check_count("budget", budget)
+    if (everyone := doubters(instance, partners)) is None:
+        return Estimate(0.0, 0.0, 0.0, 0)
+    exact = float(prod(doubter.content(budget) for doubter in everyone))
+    tasks = [doubter for doubter in everyone if doubter.is_task and doubter.remote]
+    if not tasks:
+        return Estimate(exact, exact, exact, 0)
+    hits = sum(_no_remote_pair_blocks(tasks, rng, budget) for _ in range(samples))
+    low, high = _interval(hits, samples)
+    return Estimate(exact * hits / samples, exact * low, exact * high, samples)

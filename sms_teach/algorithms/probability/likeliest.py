@@ -1,0 +1,155 @@
+"""The matching that is likeliest to be stable, by branch and bound."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+from sms_teach.algorithms.probability.exact import chance_first, stable_chance
+from sms_teach.algorithms.stable.enumeration import Narrower
+from sms_teach.model.errors import BudgetExceeded
+from sms_teach.model.instance import Instance
+from sms_teach.model.partial_order import members
+from sms_teach.model.preferences import NOBODY, Verdict
+
+
+class _Stopped(Exception):
+    """Time ran out."""
+
+
+class _Merit(NamedTuple):
+    """What is maximised, in this order."""
+
+    chance: Fraction
+    placed: int
+
+
+class _Bounder(Narrower):
+    """A narrower that also bounds the merit of any matching within the options left."""
+
+    def __init__(self, instance: Instance, out_of_time: Callable[[], bool]) -> None:
+        super().__init__(instance)
+        self.out_of_time = out_of_time
+        self._next_look = 0
+        self._doubters = [
+            agent
+            for agent, prefs in enumerate(self.lists)
+            if not all(group.tied for group in prefs.groups.values())
+        ]
+
+    def delete(self, options: list[int], agent: int, mask: int, changed: set[int]) -> None:
+        if self.steps >= self._next_look:
+            self._next_look = self.steps + 1000
+            if self.out_of_time():
+                raise _Stopped
+        super().delete(options, agent, mask, changed)
+
+    def ceiling(self, options: list[int]) -> _Merit:
+        """Each agent must prefer its partner to those who are by now sure to want it."""
+        suitors: dict[int, list[int]] = {agent: [] for agent in self._doubters}
+        for agent, own in enumerate(options):
+            prefs, best = self.lists[agent], _lowest(own)
+            sure = prefs.rank[prefs.order[best]] if best < len(prefs.order) else best
+            for other in self.who[agent][:sure]:
+                if other in suitors and (at := self.position[other].get(agent)) is not None:
+                    suitors[other].append(self.lists[other].order[at])
+        numerator = denominator = 1
+        for agent, names in suitors.items():
+            if names:
+                chance = self._content(agent, options[agent], names)
+                numerator *= chance.numerator
+                denominator *= chance.denominator
+        hopeful = [own != 1 << len(row) for own, row in zip(options, self.who, strict=True)]
+        first = self.first_contractor
+        placed = min(sum(hopeful[:first]), sum(hopeful[first:]))
+        return _Merit(Fraction(numerator, denominator), placed)
+
+    def _content(self, agent: int, own: int, suitors: list[int]) -> Fraction:
+        prefs = self.lists[agent]
+        # Without answers, no option fares better against the suitors than the first.
+        places = members(own) if prefs.learnt else [_lowest(own)]
+        best = Fraction(0)
+        for partner in (prefs.order[at] for at in places if at < len(prefs.order)):
+            rivals = [name for name in suitors if prefs.compare(name, partner) is Verdict.UNKNOWN]
+            best = max(best, chance_first(prefs, partner, rivals))
+        return best
+
+    def undecided(self, options: list[int]) -> int | None:
+        """A task with a choice left, whose best option the most other tasks also put first."""
+        crowds: dict[int, list[int]] = {}
+        for task in range(self.first_contractor):
+            if options[task] & (options[task] - 1):
+                crowds.setdefault(self.who[task][_lowest(options[task])], []).append(task)
+        return max(crowds.values(), key=len)[0] if crowds else None
+
+    def partners(self, options: list[int]) -> tuple[int, ...]:
+        places = ((self.lists[t].order, _lowest(options[t])) for t in range(self.first_contractor))
+        return tuple(order[at] if at < len(order) else NOBODY for order, at in places)
+
+
+class _Node(NamedTuple):
+    ceiling: _Merit
+    options: list[int]
+    pressed: list[int]
+
+
+def _lowest(mask: int) -> int:
+    return (mask & -mask).bit_length() - 1
+
+
+def _merit(instance: Instance, partners: Sequence[int]) -> _Merit:
+    return _Merit(stable_chance(instance, partners), sum(c != NOBODY for c in partners))
+
+
+def _children(bounder: _Bounder, node: _Node, task: int) -> list[_Node]:
+    """The task gets its best option, or it does not. The more promising comes last."""
+    best, children = node.options[task] & -node.options[task], []
+    for mask in (best, ~best):
+        options, pressed, changed = node.options.copy(), node.pressed.copy(), set[int]()
+        bounder.delete(options, task, mask, changed)
+        if bounder.narrow(options, pressed, changed):
+            children.append(_Node(bounder.ceiling(options), options, pressed))
+    return sorted(children, key=lambda child: child.ceiling)
+
+
+def likeliest(
+    instance: Instance, among: str, out_of_time: Callable[[], bool], start: Sequence[int]
+) -> tuple[tuple[int, ...], Fraction, Fraction]:
+    """Each task's partner, the cost 1 - P(stable), and a lower bound on any matching's cost.
+
+    ``start`` is a weakly stable matching, and stands unless another is likelier, or as likely and
+    places more. ``among`` changes nothing, because just the weakly stable matchings have a chance.
+    The time is exponential at worst: once ``out_of_time()``, the best so far is returned. If even
+    the probability of ``start`` is past its budget, that raises ``BudgetExceeded``.
+
+    >>> import sms_teach as sms
+    >>> likeliest(sms.examples.figure_7(), "all", lambda: False, start=[0, 2, 1])
+    ((1, 0, 2), Fraction(1, 2), Fraction(1, 2))
+    """
+    best, merit = tuple(start), _merit(instance, start)
+    unvalued = Fraction(0)  # The highest ceiling of a matching whose probability is past budget.
+    stack = [_Node(_Merit(Fraction(1), min(len(start), len(instance.contractors))), [], [])]
+    # A node stays on the stack until its work is done, so the stack's ceilings always hold.
+    with suppress(_Stopped, BudgetExceeded):
+        if stack[0].ceiling > merit and not out_of_time():
+            bounder = _Bounder(instance, out_of_time)
+            options = bounder.everything()
+            pressed = [0] * len(options)
+            bounder.narrow(options, pressed, set(range(len(options))))
+            stack = [_Node(bounder.ceiling(options), options, pressed)]
+            while stack and not out_of_time():
+                node, children = stack[-1], []
+                if node.ceiling <= merit:
+                    pass
+                elif (task := bounder.undecided(node.options)) is not None:
+                    children = _children(bounder, node, task)
+                else:
+                    partners = bounder.partners(node.options)
+                    try:
+                        if (found := _merit(instance, partners)) > merit:
+                            best, merit = partners, found
+                    except BudgetExceeded:
+                        unvalued = max(unvalued, node.ceiling.chance)
+                stack[-1:] = children
+    highest = max(merit.chance, unvalued, *(node.ceiling.chance for node in stack))
+    return best, 1 - merit.chance, 1 - highest

@@ -1,0 +1,33 @@
+"""One round of the question game: a hidden truth, the reader's questions and the advisor's."""
+
+from itertools import islice
+
+from sms_teach.algorithms.questions.advisor import Advisor
+from sms_teach.algorithms.questions.interview import Turn, interview, put
+from sms_teach.algorithms.questions.ranking import Ask, best_ask, open_questions
+from sms_teach.model.instance import Instance
+
+
+class Round:
+    """Both players may ask ``questions`` questions, and hear answers from the same ``truth``."""
+
+    def __init__(self, start: Advisor, truth: Instance, questions: int) -> None:
+        self.start, self.truth, self.questions = start.after(start.instance), truth, questions
+        self.turns: list[Turn] = []
+        self.advice = list(islice(interview(self.start, truth, best_ask), questions))
+
+    @property
+    def now(self) -> Advisor:
+        return self.turns[-1].advisor if self.turns else self.start
+
+    @property
+    def over(self) -> bool:
+        return len(self.turns) == self.questions or not self.now.expected
+
+    def open_asks(self) -> set[Ask]:
+        return set() if self.over else set(open_questions(self.now.instance))
+
+    def ask(self, ask: Ask) -> None:
+        """Put a question. One that is no longer open, as after a double click, costs nothing."""
+        if ask in self.open_asks():
+            self.turns.append(put(self.now, ask, self.truth))

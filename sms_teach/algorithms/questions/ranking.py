@@ -1,0 +1,161 @@
+"""Which question to ask, and which tasks to show a newcomer: the problem that §6 leaves open."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
+
+from sms_teach.algorithms.agents import find_agent
+from sms_teach.algorithms.findings import Findings
+from sms_teach.algorithms.proposals import run
+from sms_teach.algorithms.questions.advisor import ADVICE_BUDGET, Advisor, Agent, open_pairs
+from sms_teach.algorithms.search.branch import Branch
+from sms_teach.algorithms.search.events import Forks
+from sms_teach.model.errors import BudgetExceeded, InputError, check_count
+from sms_teach.model.instance import SIDES, Instance, SideName, check_instance, opposite
+from sms_teach.model.names import counted, join_names
+
+
+class Ask(NamedTuple):
+    """A question by index: the agent is to rank these names."""
+
+    agent: Agent
+    names: tuple[int, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Question:
+    """Ask ``agent``, of ``side``, to rank ``options``. ``expected_after`` is what that leaves."""
+
+    agent: str
+    side: SideName
+    options: tuple[str, ...]
+    expected_after: Fraction
+
+    @property
+    def wording(self) -> str:
+        if len(self.options) == 2:
+            return f"{self.options[0]} or {self.options[1]}?"
+        return f"rank {join_names(self.options, most=len(self.options))}"
+
+    def __repr__(self) -> str:
+        return f'<Question: ask {self.agent} "{self.wording}", then expect {self.expected_after}>'
+
+
+@dataclass(frozen=True, repr=False)
+class Questions(Findings[Question]):
+    """Questions, best first. ``expected_now`` is None if the budget ran out before it was known."""
+
+    expected_now: Fraction | None
+
+    @property
+    def summary(self) -> str:
+        if self.expected_now is None:
+            return "Cut off while listing the weakly stable matchings. Raise budget=."
+        now = f"Expected blocking pairs now: {self.expected_now}."
+        if not self.complete:
+            valued = counted(len(self), "question")
+            return f"{now} Cut off after {valued}; another may be better. Raise budget=."
+        if not self.items:
+            return f"{now} There is nothing to ask."
+        return (
+            f"{now} After the best of {counted(len(self), 'question')}: {self[0].expected_after}."
+        )
+
+    def _cells(self, item: Question) -> dict[str, object]:
+        value = item.expected_after
+        about = f" ≈ {float(value):.3f}" if value.denominator > 1 else ""
+        return {"ask": item.agent, "question": item.wording, "expected after": f"{value}{about}"}
+
+
+def open_questions(instance: Instance) -> Iterator[Ask]:
+    """Every pair of names that some agent cannot yet order, in the instance's order."""
+    for side in SIDES:
+        for agent, prefs in enumerate(instance.side(side).lists):
+            for start, stop, tied in prefs.groups.values():
+                names = [] if tied else sorted(prefs.order[start:stop])
+                yield from (Ask((side, agent), pair) for pair in open_pairs(prefs, names))
+
+
+def fork_ask(instance: Instance) -> Ask | None:
+    """The question at the search's first fork that is no tie. At a tie, take the first option."""
+    branch = Branch.start(instance)
+    while isinstance(end := run(branch), Forks):
+        if not end.tied:
+            return Ask((end.side, end.agent), tuple(sorted(end.options[:2])))
+        branch = branch.supposing(end, 0)
+    return None
+
+
+def _fork_first(instance: Instance) -> Iterator[Ask]:
+    """The order among equals. Where no single answer helps, the one at a fork still leads on."""
+    if first := fork_ask(instance):
+        yield first
+    yield from (ask for ask in open_questions(instance) if ask != first)
+
+
+def best_ask(advisor: Advisor) -> Ask | None:
+    """The first of the best questions, or None if there is nothing to ask."""
+    return min(_fork_first(advisor.instance), key=lambda a: advisor.value(*a), default=None)
+
+
+def _ranked(instance: Instance, asks: Iterator[Ask], budget: int) -> Questions:
+    budget = check_count("budget", budget)
+    valued, now, complete = [], None, False
+    with suppress(BudgetExceeded):
+        advisor = Advisor(instance, budget)
+        now = advisor.expected
+        for (side, agent), names in asks:
+            options = tuple(instance.side(opposite(side)).names[name] for name in names)
+            value = advisor.value((side, agent), names)
+            valued.append(Question(instance.side(side).names[agent], side, options, value))
+        complete = True
+    return Questions(tuple(sorted(valued, key=lambda one: one.expected_after)), complete, now)
+
+
+def best_questions(instance: Instance, *, budget: int = ADVICE_BUDGET) -> Questions:
+    """Every question "a or b?" that an agent of either side cannot yet answer, best first.
+
+    A question's value is the least expected blocking pairs among the weakly stable matchings
+    after its answer, averaged over both answers by their probabilities. The values are exact,
+    and among equals the question at the search's first fork comes first.
+
+    The time grows with the number of weakly stable matchings; past ``budget`` steps the result
+    holds only the questions valued so far, and ``complete`` is False.
+
+    >>> import sms_teach as sms
+    >>> questions = best_questions(sms.examples.figure_7())
+    >>> questions
+    <Questions: Expected blocking pairs now: 1/2. After the best of 3 questions: 1/6.>
+    >>> questions[0]
+    <Question: ask c1 "t1 or t2?", then expect 1/6>
+    """
+    check_instance(instance)
+    return _ranked(instance, _fork_first(instance), budget)
+
+
+def best_inspections(
+    instance: Instance,
+    agent: str,
+    m: int,
+    side: SideName = "contractors",
+    *,
+    budget: int = ADVICE_BUDGET,
+) -> Questions:
+    """Every set of ``m`` acceptable names that the agent could inspect and then rank, best first.
+
+    A set is valued as in ``best_questions``, averaged over its rankings; a tie stays a tie.
+    With n names there are n! / (n - m)! rankings in all, hence the ``budget`` of steps.
+
+    >>> import sms_teach as sms
+    >>> best_inspections(sms.examples.figure_10(), "c1", 3)[0]
+    <Question: ask c1 "rank t1, t2 and t3", then expect 0>
+    """
+    index = find_agent(instance, agent, side)
+    names = sorted(instance.side(side).lists[index].order)
+    if len(names) < 2:
+        raise InputError(f"{agent} accepts {counted(len(names), 'name')}, so has nothing to rank.")
+    sets = combinations(names, check_count("m", m, least=2, most=len(names)))
+    return _ranked(instance, (Ask((side, index), one) for one in sets), budget)

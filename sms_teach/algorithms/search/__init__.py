@@ -1,0 +1,1 @@
+"""The branching search: its events, its tree, and replaying one branch."""

@@ -1,0 +1,50 @@
+"""One branch of the search, recorded event by event, for stepping through it."""
+
+from dataclasses import dataclass
+
+from sms_teach.algorithms.proposals import propose
+from sms_teach.algorithms.search.branch import Branch
+from sms_teach.algorithms.search.events import Event, Forks
+from sms_teach.algorithms.search.nodes import Path
+from sms_teach.model.instance import Instance
+
+
+@dataclass(frozen=True)
+class Frame:
+    """How things stand just after an event. The first frame has no event."""
+
+    event: Event | None
+    supposed: tuple[tuple[Forks, int], ...]  # Each fork so far, and the option taken at it.
+    follows_fork: bool
+    offer: tuple[int, ...]
+    holder: tuple[int, ...]
+    refused_by: tuple[int, ...]
+
+    @property
+    def path(self) -> Path:
+        return tuple(choice for _, choice in self.supposed)
+
+    def is_rejected(self, task: int, contractor: int) -> bool:
+        return bool(self.refused_by[task] >> contractor & 1)
+
+
+def replay(instance: Instance, path: Path = (), delay: bool = False) -> list[Frame]:
+    """The frames from start to end, taking the options in ``path`` and after that the first."""
+    branch = Branch.start(instance, delay)
+    supposed: tuple[tuple[Forks, int], ...] = ()
+    frames: list[Frame] = []
+
+    def record(event: Event | None) -> None:
+        follows_fork = bool(frames) and isinstance(frames[-1].event, Forks)
+        state = tuple(branch.offer), tuple(branch.holder), tuple(branch.refused_by)
+        frames.append(Frame(event, supposed, follows_fork, *state))
+
+    record(None)
+    while True:
+        for event in propose(branch):
+            record(event)
+        if not isinstance(event, Forks):
+            return frames
+        choice = path[len(supposed)] if len(supposed) < len(path) else 0
+        supposed += ((event, choice),)
+        branch = branch.supposing(event, choice)

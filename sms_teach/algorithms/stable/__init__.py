@@ -1,0 +1,1 @@
+"""All the stable matchings: listing them, their lattice, and the completions behind them."""

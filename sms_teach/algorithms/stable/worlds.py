@@ -1,0 +1,72 @@
+"""Which matchings are stable under which completions (§3.3)."""
+
+from functools import cached_property
+from itertools import islice
+
+from sms_teach.algorithms.search.tree import search
+from sms_teach.algorithms.stable.enumeration import stable_partners
+from sms_teach.model.completions import completions, count_completions, random_completion
+from sms_teach.model.errors import InputError, check_count
+from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.matching import Partners
+from sms_teach.model.pairs import Pair, find_pairs
+
+USUAL_WORLDS, MOST_WORLDS = 24, 120
+MOST_A_SIDE, MOST_MATCHINGS = 12, 120
+
+
+def true_pairs(world: Instance, partners: Partners) -> list[Pair]:
+    """The pairs that block under a completion. One that rests on a tie does not."""
+    return [pair for pair in find_pairs(world, partners) if pair.kind == "certain"]
+
+
+class Worlds:
+    """The completions on show: all ``total`` of them, or past ``most`` a fixed random sample."""
+
+    def __init__(self, instance: Instance, most: int = USUAL_WORLDS) -> None:
+        check_instance(instance)
+        most = check_count("most", most, most=MOST_WORLDS)
+        if (size := max(len(instance.tasks), len(instance.contractors))) > MOST_A_SIDE:
+            raise InputError(
+                f"Completions are drawn for up to {MOST_A_SIDE} a side, and this has {size:,}. "
+                "Use sms.count_completions and sms.random_completion."
+            )
+        self.instance, self.total = instance, count_completions(instance)
+        self.whole = self.total <= most
+        if self.whole:
+            self.shown = list(completions(instance))
+        else:
+            drawn: dict[Instance, None] = {}
+            seed = 0
+            while len(drawn) < most:
+                drawn[random_completion(instance, seed)], seed = None, seed + 1
+            self.shown = list(drawn)
+
+    @cached_property
+    def stable(self) -> list[list[tuple[int, ...]]]:
+        """For each completion on show, the matchings that are stable under it."""
+        found = [list(islice(stable_partners(world), MOST_MATCHINGS + 1)) for world in self.shown]
+        if len({partners for own in found for partners in own}) > MOST_MATCHINGS:
+            raise InputError(
+                f"These completions have more than {MOST_MATCHINGS} stable matchings, the limit "
+                "for a drawing. Lower most=, or use a smaller instance."
+            )
+        return found
+
+    @cached_property
+    def optimal(self) -> list[set[tuple[int, ...]]]:
+        """For each, its task-optimal matching: one for each way to break its ties."""
+        trees = [search(world) for world in self.shown]
+        if not all(tree.complete for tree in trees):
+            raise InputError("There are too many ways to break the ties to draw. Use fewer ties.")
+        return [{leaf.partners for leaf in tree.leaves} for tree in trees]
+
+    @cached_property
+    def matchings(self) -> list[tuple[int, ...]]:
+        """All that are stable under one on show. Candidates come first, in the tree's order."""
+        found = [partners for own in self.stable for partners in own]
+        if self.whole:
+            first = [leaf.partners for leaf in search(self.instance).leaves]
+        else:
+            first = [partners for own in self.optimal for partners in sorted(own)]
+        return list(dict.fromkeys(first + found))

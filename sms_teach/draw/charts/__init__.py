@@ -1,0 +1,1 @@
+"""Charts of numbers: experiments, and the choices that people got."""

@@ -1,0 +1,66 @@
+"""The chart of how many got their first, second and later choices: as a Figure, and as HTML."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import TYPE_CHECKING
+
+from sms_teach.draw.canvas.theme import colour
+from sms_teach.explain.places import UNPLACED, UNRANKED
+
+if TYPE_CHECKING:
+    from sms_teach.draw.canvas.figure import Picture
+
+LONGEST_BAR = 200  # Pixels, in HTML.
+_COLOURS = {UNRANKED: "orange", UNPLACED: "red"}
+# Between the theme's light and dark shades, since plain HTML cannot tell which page it is on.
+_BAR_COLOURS = {"blue": "#2b82cf", "orange": "#c9760f", "red": "#d9534a"}
+
+
+def describe_choices(counts: Mapping[str, int]) -> str:
+    """The counts in words.
+
+    >>> describe_choices({"1st": 2, "unplaced": 1})
+    '1st: 2, unplaced: 1'
+    """
+    return ", ".join(f"{label}: {count:,}" for label, count in counts.items())
+
+
+def draw_choices(counts: Mapping[str, int], label: str) -> "Picture":
+    """A bar for each count of the side with this heading."""
+    from matplotlib.ticker import MaxNLocator
+
+    from sms_teach.draw.canvas.figure import chart, plain_text
+
+    figure, axes = chart(f"The choice that the {label} got. {describe_choices(counts)}", height=320)
+    bars = axes.bar(
+        [name.replace(" or ", " or\n").replace("not ", "not\n") for name in counts],
+        list(counts.values()),
+        color=[colour(_COLOURS.get(name, "blue")) for name in counts],
+        width=0.7,
+    )
+    axes.bar_label(bars, fontsize=13, padding=2, color=colour("ink"))
+    spare = max(0, 5 - len(counts)) / 2  # Or one bar would fill the whole chart.
+    axes.set_xlim(-0.6 - spare, len(counts) - 0.4 + spare)
+    axes.set_ylim(0, 1.15 * max(counts.values()))
+    axes.yaxis.set_major_locator(MaxNLocator(nbins=6, integer=True))
+    axes.set_xlabel("the choice that they got")
+    axes.set_ylabel(label if len(label) < 28 else f"{label[:26]}…", **plain_text())
+    return figure
+
+
+def choice_bars(counts: Mapping[str, int], label: str) -> str:
+    """The same chart as a table with bars, which needs no image and suits any theme."""
+    cell, rows = 'style="text-align:left;white-space:nowrap"', []
+    for name, count in counts.items():
+        width = round(LONGEST_BAR * count / max(counts.values()))
+        paint = _COLOURS.get(name, "blue")
+        bar = (
+            f'<span style="display:inline-block;vertical-align:middle;height:14px;width:{width}px;'
+            f'margin-right:6px;background-color:{_BAR_COLOURS[paint]}"></span>'
+        )
+        rows.append(f"<tr><td {cell}>{name}</td><td {cell}>{bar * bool(count)}{count:,}</td></tr>")
+    header = f"<tr><th {cell}>choice</th><th {cell}>{escape(label)}</th></tr>"
+    return (
+        f'<table style="margin-left:0;font-size:1.05em"><thead>{header}</thead>'
+        f"<tbody>{''.join(rows)}</tbody></table>"
+    )

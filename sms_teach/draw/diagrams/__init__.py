@@ -1,0 +1,1 @@
+"""Pictures of matchings, trees, lattices and completions."""

@@ -1,0 +1,118 @@
+"""The two columns that every drawing of a matching shares: tasks left, contractors right."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TypeAlias
+
+from sms_teach.draw.canvas.fonts import text_width
+from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape, Text, box
+from sms_teach.draw.canvas.theme import SMALL, STROKES, TEXT, Stroke
+from sms_teach.model.errors import InputError
+from sms_teach.model.instance import SIDES, Instance, SideName, opposite
+
+MOST_DRAWN = 100
+LIST_GAP = 10
+Mark: TypeAlias = Callable[[SideName, int, int], str]  # In a list: "partner", "struck" or "".
+
+
+def list_tokens(instance: Instance, side: SideName, agent: int) -> list[tuple[str, int | None]]:
+    """A list as it is drawn: its names, each with its index, and the signs between them."""
+    prefs, names = instance.side(side).lists[agent], instance.side(opposite(side)).names
+    tokens: list[tuple[str, int | None]] = []
+    for group, tied in prefs.blocks():
+        for i, name in enumerate(group):
+            tokens += [(("=" if tied else "~") if i else "<", None), (names[name], name)]
+    answers = [(f"; {names[a]} < {names[b]}", None) for a, b in prefs.learnt.facts]
+    return [*(tokens[1:] or [("nobody", None)]), *answers]
+
+
+def _token_width(token: tuple[str, int | None]) -> float:
+    return text_width(token[0], TEXT) + 3
+
+
+class Board:
+    """Where each agent stands. That depends on the instance alone, so nobody moves between steps.
+
+    The lists are drawn beside their owners if the whole then fits the width ``room``.
+    """
+
+    def __init__(self, instance: Instance, room: float = 0, small: bool = False) -> None:
+        rows = max(len(instance.tasks), len(instance.contractors))
+        if rows > MOST_DRAWN:
+            raise InputError(f"A drawing holds up to {MOST_DRAWN} a side, and this has {rows:,}.")
+        self.instance, self.small = instance, small
+        size, pad = (SMALL, 6) if small else (TEXT, 8 if rows > 6 else 11)
+        boxes = {s: [box(n, size=size, pad=pad) for n in instance.side(s).names] for s in SIDES}
+        left, right = (max(b.width for b in boxes[side]) for side in SIDES)
+        pitch = max(b.height for side in SIDES for b in boxes[side])
+        pitch += 3 if small or rows > 6 else 22 if rows < 4 else 12
+        span: float = min(46 + 6 * rows, 150) if small else min(84 + 8 * rows, 260)
+        headings = [0 if small else text_width(label, SMALL) for label in instance.labels]
+        # Each heading is centred over its column, and may overhang it.
+        margins = [max(0, (h - w) / 2) for h, w in zip(headings, (left, right), strict=True)]
+        span = max(span, sum(margins) + 16)
+        lists = [self._list_width(side) + LIST_GAP for side in SIDES] if room else []
+        self.has_lists = bool(lists) and sum(lists) + left + span + right <= room
+        if self.has_lists:
+            margins = [max(pair) for pair in zip(margins, lists, strict=True)]
+        top = 0 if small else 24
+        self.width = margins[0] + left + span + right + margins[1]
+        self.height = top + rows * pitch
+        columns = (margins[0] + left / 2, left, 4), (self.width - margins[1] - right / 2, right, 13)
+        self.boxes = {
+            side: [
+                replace(
+                    b, x=x, y=top + (i + 0.5) * pitch, width=width, radius=min(radius, size - 4)
+                )
+                for i, b in enumerate(boxes[side])
+            ]
+            for side, (x, width, radius) in zip(SIDES, columns, strict=True)
+        }
+
+    def _list_width(self, side: SideName) -> float:
+        agents = range(len(self.instance.side(side)))
+        return max(sum(map(_token_width, list_tokens(self.instance, side, a))) for a in agents)
+
+    def line(self, task: int, contractor: int, stroke: str, arrow: bool = False) -> Line:
+        start, end = self.boxes["tasks"][task], self.boxes["contractors"][contractor]
+        ends = (start.x + start.width / 2, start.y), (end.x - end.width / 2 - 2 * arrow, end.y)
+        drawn = STROKES[stroke]
+        if len(self.instance.tasks) > 8 or self.small:
+            drawn = drawn._replace(width=drawn.width * 0.75)
+        return Line(ends, drawn, arrow)
+
+    def restyle(self, side: SideName, agent: int, new: Box) -> None:
+        self.boxes[side][agent] = new
+
+    def highlight(self, side: SideName, agent: int) -> None:
+        plain = self.boxes[side][agent]
+        self.restyle(side, agent, replace(plain, fill="orange-fill", edge=Stroke("ink", 2.6)))
+
+    def scene(self, lines: Iterable[Line], description: str, mark: Mark | None = None) -> Scene:
+        shapes: list[Shape] = [*lines]
+        for side, label in zip(SIDES, self.instance.labels, strict=True):
+            shapes += self.boxes[side]
+            if not self.small:
+                shapes.append(Text(self.boxes[side][0].x, 10, label, SMALL, "soft"))
+            if self.has_lists:
+                for agent in range(len(self.boxes[side])):
+                    shapes += self._list(side, agent, mark)
+        return Scene(self.width, self.height, tuple(shapes), description)
+
+    def _list(self, side: SideName, agent: int, mark: Mark | None) -> list[Shape]:
+        owner, tokens = self.boxes[side][agent], list_tokens(self.instance, side, agent)
+        x, y = owner.x + owner.width / 2 + LIST_GAP, owner.y
+        if side == "tasks":
+            x -= owner.width + 2 * LIST_GAP + sum(map(_token_width, tokens))
+        shapes: list[Shape] = []
+        for text, name in tokens:
+            width = _token_width((text, name))
+            state = mark(side, agent, name) if mark and name is not None else ""
+            ink = {"partner": "blue", "struck": "soft"}.get(state, "ink")
+            shapes.append(Text(x + width / 2, y, text, colour="orange" if text == "~" else ink))
+            if state == "partner":
+                shapes.append(Line(((x, y + 11), (x + width, y + 11)), Stroke("blue", 3)))
+            elif state == "struck":
+                shapes.append(Line(((x, y + 5), (x + width, y - 4)), Stroke("red", 1.5)))
+            x += width
+        return shapes

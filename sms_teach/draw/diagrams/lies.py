@@ -1,0 +1,55 @@
+"""A branch tree as a liar reads it: each leaf says whom the liar gets."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from sms_teach.algorithms.lies.outcomes import partner_of
+from sms_teach.algorithms.lies.paying import Liar
+from sms_teach.algorithms.search.nodes import Leaf, Path
+from sms_teach.algorithms.search.tree import Tree
+from sms_teach.draw.canvas.scene import Box, Scene, box
+from sms_teach.draw.canvas.theme import SMALL
+from sms_teach.draw.diagrams.folding import unfolding
+from sms_teach.draw.diagrams.tree import TreeLayout
+from sms_teach.explain.lies import partners_text
+from sms_teach.explain.trees import score_text
+
+MOST_COLUMNS, LEVELS = 8, 4
+
+
+class LiarsTree(TreeLayout):
+    """Only a folded box can be clicked. It asks for ``("unfold", name, path)``."""
+
+    def __init__(self, tree: Tree, opened: Collection[Path], liar: Liar, name: str) -> None:
+        self.liar, self.name = liar, name
+        super().__init__(tree, opened, narrow=True)
+
+    def _node_box(self, path: Path) -> Box:
+        plain, node = super()._node_box(path), self.graph.nodes[path]["node"]
+        if isinstance(node, Leaf):
+            partner = partner_of(node.partners, self.liar.side, self.liar.index)
+            score = f"{'★ ' * (node.score == self._least)}{score_text(node)}"
+            gets = f"gets {partners_text(self.liar, [partner])}"
+            return replace(box(score, gets, size=SMALL, most=120, pad=6), fill=plain.fill)
+        folded = plain.action == ("unfold", path)
+        return replace(plain, action=("unfold", self.name, path) if folded else None)
+
+    def described(self) -> Scene:
+        """The scene, with its leaves in its text equivalent."""
+        scene = self.scene()
+        leaves = [
+            " ".join(self.boxes[path].lines).replace("★", "best:")
+            for path, node in sorted(self.graph.nodes(data="node"))
+            if isinstance(node, Leaf)
+        ]
+        return replace(scene, description=f"{scene.description} {'; '.join(leaves)}")
+
+
+def liars_tree(tree: Tree, liar: Liar, name: str, width: float) -> LiarsTree:
+    """As much of the tree as fits the width. The way to the best leaf is always open."""
+    way = {tree.best.path[:depth] for depth in range(tree.best.depth)}
+    for columns in range(MOST_COLUMNS, 1, -1):
+        layout = LiarsTree(tree, way | unfolding(tree, columns, levels=LEVELS), liar, name)
+        if layout.width <= width:
+            break
+    return layout

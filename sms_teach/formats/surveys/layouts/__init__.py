@@ -1,0 +1,1 @@
+"""From rows to rankings: what each column means."""

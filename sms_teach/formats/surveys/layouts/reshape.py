@@ -1,0 +1,83 @@
+"""Turning a transposed matrix, or a row for each pair, into a row for each respondent."""
+
+from sms_teach.formats.log import Log
+from sms_teach.formats.surveys.files.cells import MOST_CELLS, TOO_LARGE, tidy
+from sms_teach.formats.surveys.layouts.table import Column, Table, listed
+from sms_teach.formats.surveys.layouts.words import ASKS_ORDER, place_of, rank_of
+from sms_teach.formats.surveys.survey import Hints
+from sms_teach.model.names import fold
+
+
+def transposed(table: Table, log: Log) -> Table:
+    """The first column names the options, and each other column is a respondent's ranks."""
+    options, *people = table.columns
+    if not people:
+        raise log.error("There is only one column, so the table holds no ranks.")
+    rows = zip(*(person.cells for person in people), strict=True)
+    columns = [Column("Name", 0, [person.heading for person in people])]
+    for position, (option, ranks) in enumerate(zip(options.cells, rows, strict=True), start=1):
+        if not option:
+            raise log.error("These ranks have no name beside them.", table.places[position - 1])
+        columns.append(Column(tidy(option), position, ranks))
+    return Table(columns, [f"column {person.letter}" for person in people])
+
+
+def looks_transposed(columns: list[Column]) -> bool:
+    """Whether every column counts 1, 2, 3..., while some row does not."""
+
+    def counts(cells: tuple[str, ...]) -> bool:
+        ranks = sorted(filter(None, map(rank_of, cells)))
+        return ranks == list(range(1, len(ranks) + 1))
+
+    if len(columns[0].cells) < 2 or not all(counts(tuple(column.cells)) for column in columns):
+        return False
+    return not all(map(counts, zip(*(column.cells for column in columns), strict=True)))
+
+
+def pair_columns(table: Table, hints: Hints, log: Log) -> tuple[Column, Column, Column] | None:
+    """The columns of who, whom and the rank, if the table has a row for each pair."""
+    if hints.layout not in (None, "pairs"):
+        return None
+    columns = [c for c in table.columns if c.heading and c.kind not in ("time", "remark")]
+    ranks = [c for c in columns[:4] if ASKS_ORDER.search(c.heading) and not place_of(c.heading)]
+    if len(columns) == 3 and len(ranks) == 1 and ranks[0].ranks - {None}:
+        who, whom = (column for column in columns if column is not ranks[0])
+        if hints.name_column:
+            swap = table.column(hints.name_column, log) is whom
+        else:
+            swap = whom.kind == "name" and who.kind != "name"
+        who, whom = (whom, who) if swap else (who, whom)
+        if hints.layout or len(who.values) < len(who.cells):
+            if not hints.name_column and who.kind != "name":
+                mend = log.offer("name_column", whom.title)
+                log.notice(f"Column {who} ranks column {whom}. For the reverse, use {mend}.")
+            return who, whom, ranks[0]
+    if hints.layout:
+        raise log.error(
+            'A table of pairs has three columns, such as "Student, Project, Rank", '
+            f"not {listed(table.columns)}."
+        )
+    return None
+
+
+def pivoted(table: Table, who: Column, whom: Column, ranks: Column, log: Log) -> Table:
+    people: dict[str, tuple[int, str, str]] = {}
+    options: dict[str, tuple[str, dict[int, str]]] = {}
+    keys = {value: fold(value) for value in who.values | whom.values}
+    rows = zip(table.places, who.cells, whom.cells, ranks.cells, strict=True)
+    for place, person, option, rank in rows:
+        if not person or (rank and not option):
+            log.fault("A name is missing. Fill it in, or remove the row.", place)
+            continue
+        row = people.setdefault(keys[person], (len(people), person, place))[0]
+        if option:
+            given = options.setdefault(keys[option], (option, {}))[1]
+            if given.setdefault(row, rank) != rank:
+                log.fault(f"{person} has already given {option} a rank. Keep one.", place)
+    if len(people) * len(options) > MOST_CELLS:
+        raise log.error(TOO_LARGE)
+    columns = [Column("Name", 0, [person for _, person, _ in people.values()])]
+    for option, given in options.values():
+        cells = [given.get(row, "") for row in range(len(people))]
+        columns.append(Column(tidy(option), len(columns), cells))
+    return Table(columns, [f"from {place}" for _, _, place in people.values()])

@@ -1,0 +1,53 @@
+"""Speaking up for each column that is not read, but may belong to the ranking."""
+
+from sms_teach.formats.log import Log
+from sms_teach.formats.surveys.layouts.detection import Layout
+from sms_teach.formats.surveys.layouts.table import Column, listed
+from sms_teach.formats.surveys.layouts.words import ASKS_ORDER, ASKS_WHY, place_of
+from sms_teach.model.names import fold
+
+
+def check_unread_columns(unread: list[Column], layout: Layout, log: Log) -> None:
+    filled = [column for column in unread if column.values]
+    if layout.name == "choices":
+        _beside_choices(filled, layout, log)
+    elif layout.name == "ranks":
+        _beside_ranks(filled, layout, log)
+
+
+def _beside_choices(unread: list[Column], layout: Layout, log: Log) -> None:
+    chosen = set(map(fold, set().union(*(column.values for column in layout.columns))))
+    for column in unread:
+        if column.kind in ("name", "time") or (column.kind and column.is_numeric):
+            continue
+        asks_order = ASKS_ORDER.search(column.heading) and not ASKS_WHY.search(column.heading)
+        alike = 2 * len(chosen.intersection(map(fold, column.values))) > len(column.values)
+        if alike and ((asks_order and not place_of(column.heading)) or not column.heading):
+            mend = log.offer("ignore", column.title)
+            log.fault(
+                f"Column {column} holds the same names as the choices. "
+                f'Head it like "4th choice", or use {mend}.'
+            )
+        elif alike or asks_order:
+            log.notice(f"Column {column} is not read as a choice.")
+
+
+def _beside_ranks(unread: list[Column], layout: Layout, log: Log) -> None:
+    is_grid = any(column.heading != label for column, label in layout.columns.items())
+    first = min(column.position for column in layout.columns)
+    doubtful = []
+    for column in unread:
+        if not column.heading and column.is_numeric and column.position > first:
+            mend = log.offer("ignore", column.title)
+            log.fault(f"Column {column} holds ranks but has no heading. Add it, or use {mend}.")
+        elif not column.kind:
+            doubtful += [column] if column.is_numeric or not is_grid else []
+        elif column.is_numeric and not is_grid and column.kind not in ("id", "time"):
+            doubtful.append(column)
+    if doubtful:
+        log.notice(f"These columns are not taken as options: {listed(doubtful)}.")
+    if not is_grid and (blank := [column for column in layout.columns if not column.values]):
+        log.notice(
+            f"Nobody ranked {listed(blank)}. A blank column still counts as an option; "
+            f"to leave it out, use {log.offer('ignore', blank[0].title)}."
+        )

@@ -1,0 +1,1 @@
+"""Who the names in a survey are."""

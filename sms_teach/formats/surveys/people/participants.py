@@ -1,0 +1,159 @@
+"""Who is on a side: those who replied, and those whom the other side ranks."""
+
+import re
+from collections import Counter, defaultdict
+from functools import cached_property
+
+from sms_teach.formats.surveys.people.spelling import (
+    best_spelling,
+    key_of,
+    natural_order,
+    near_misses,
+)
+from sms_teach.formats.surveys.survey import Survey
+from sms_teach.model.errors import InputError
+from sms_teach.model.names import MOST_NAMES, Roster, as_name, fold, join_names
+
+WELL_KNOWN = 3  # A name that so many have typed alike is seldom a slip.
+_SHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)")
+
+
+class Participants:
+    """One side's names. ``own`` is its survey, and ``rankers`` is the other side's."""
+
+    def __init__(self, label: str, own: Survey | None, rankers: Survey | None) -> None:
+        self.label, self.own, self.rankers = label, own, rankers
+        self.replied = {key_of(reply.name): reply for reply in own.replies} if own else {}
+        self.spellings: dict[str, Counter[str]] = defaultdict(Counter)
+        for name in rankers.options if rankers else ():
+            self.spellings[key_of(name)][name] += 0
+        self.declared = set(self.spellings)
+        for name, times in rankers.mentions.items() if rankers else ():
+            self.spellings[key_of(name)][name] += times
+        self.silent = [key for key in self.spellings if key not in self.replied]
+        if not (rankers and rankers.keeps_order):
+            self.silent.sort(key=natural_order)
+        self.names = {key: reply.name for key, reply in self.replied.items()}
+        self.names |= {key: best_spelling(self.spellings[key]) for key in self.silent}
+
+    def index(self) -> dict[str, int]:
+        """The position on this side of each spelling that the other side uses."""
+        positions = {key: i for i, key in enumerate(self.names)}
+        return {name: positions[key] for key, names in self.spellings.items() for name in names}
+
+    def check(self, confirmed: set[str]) -> None:
+        """Record each name that is invalid, or probably not the person that it seems."""
+        if len(self.names) > MOST_NAMES:
+            count = f"{len(self.names):,} {self.label}"
+            raise InputError(f"There are {count}; the limit is {MOST_NAMES:,} a side.")
+        for key, name in self.names.items():
+            try:
+                as_name(name)
+            except InputError as error:
+                self._fault(key, str(error))
+            if _SHEET_ERROR.fullmatch(name):
+                self._fault(key, f"{name} is a spreadsheet's error. Put the name in its place.")
+        self._notice_twins(confirmed)
+        doubtful = [key for key in self.silent if key not in confirmed]
+        if not doubtful or self.rankers is None:
+            return
+        if self.own and min(len(self.replied), len(doubtful)) > 1 and self._shares_no_name():
+            self.rankers.log.fault(
+                f"This ranks {join_names([self.names[key] for key in self.silent], 3)}, but the "
+                f"{self.label} in {self.own.log.file} are "
+                f"{join_names([reply.name for reply in self.replied.values()], 3)}. "
+                "The two must use the same names."
+            )
+        elif self.own and self.own.is_roster:
+            self._check_against_roster(doubtful, self.rankers)
+        else:
+            self._check_slips(doubtful, confirmed, self.rankers)
+
+    def _notice_twins(self, confirmed: set[str]) -> None:
+        """Someone who answers twice under two spellings would count as two people."""
+        if self.own is None or self.own.is_roster:
+            return
+        known = self.spellings.keys() | confirmed
+        unranked = [key for key in self.replied if key not in known]
+        twins = {frozenset(pair) for pair in near_misses(unranked, self.replied)}
+        first_with: dict[str, str] = {}
+        for key in unranked:
+            if "@" in (email := fold(self.replied[key].email)):
+                twins.add(frozenset([first_with.setdefault(email, key), key]))
+        pairs = [join_names(sorted(self.names[k] for k in two)) for two in twins if len(two) == 2]
+        if pairs:
+            shown = "; ".join(sorted(pairs)[:10]) + "; and more" * (len(pairs) > 10)
+            self.own.log.notice(f"These count as two people, though they may be one: {shown}.")
+
+    def _shares_no_name(self) -> bool:
+        return self.replied.keys().isdisjoint(self.spellings)
+
+    def _check_against_roster(self, strangers: list[str], rankers: Survey) -> None:
+        roster = Roster(self.label, [reply.name for reply in self.replied.values()])
+        for key in strangers:
+            name = self.names[key]
+            meant = roster.suggest(name)
+            mend = f" If so, use {rankers.log.offer('rename', name, meant)}." if meant else ""
+            drop = rankers.log.offer("rename", name, "")
+            self._fault(key, f"{roster.complaint(name)}{mend} To leave it out, use {drop}.")
+
+    def _check_slips(self, doubtful: list[str], confirmed: set[str], rankers: Survey) -> None:
+        slips: dict[str, str] = {}
+        for key, other in near_misses(doubtful, self.names):
+            slip, meant = sorted((other, key), key=self._standing)
+            if slip in slips or slip in confirmed or {key, other} <= self.declared:
+                continue
+            if self._lists[key].isdisjoint(self._lists[other]):
+                slips[slip] = meant
+        for slip, meant in slips.items():
+            name, other = self.names[slip], self.names[meant]
+            merge = rankers.log.offer("rename", name, other)
+            if self._times(slip) >= WELL_KNOWN:
+                rankers.log.notice(f"{name} and {other} count as two. To merge them, use {merge}.")
+                continue
+            keep = rankers.log.offer("rename", name, name)
+            mend = f"If so, mend the file or use {merge}; if not, use {keep}."
+            self._fault(slip, f"{name} may be misspelt. Did you mean {other}? {mend}")
+        for key in set(doubtful) - self.declared:
+            parts = [part.strip() for part in re.split("[,;<>~=/&、]| and | or ", key)]
+            if len(parts) > 1 and all(part in self.names for part in parts):
+                name = self.names[key]
+                mend = rankers.log.offer("rename", name, name)
+                self._fault(key, f'"{name}" is several names. Give one, or use {mend}.')
+        self._notice_rare([key for key in doubtful if key not in slips], rankers)
+
+    def _notice_rare(self, doubtful: list[str], rankers: Survey) -> None:
+        """With nothing to check names against, one that only one person chose is worth a look."""
+        rare = [key for key in doubtful if key not in self.declared and self._times(key) == 1]
+        if rare and not self.own and 2 * len(rare) < len(self.names) and len(rankers.replies) > 3:
+            names = join_names([self.names[key] for key in rare], most=12)
+            rankers.log.notice(f"Chosen only once, so check the spelling: {names}.")
+
+    def _times(self, key: str) -> int:
+        return self.spellings[key].total() if key in self.spellings else 0
+
+    def _standing(self, key: str) -> tuple[bool, bool, int, bool, int]:
+        """Of two names that are alike, the one that stands lower is the slip."""
+        times = self._times(key)
+        attested = key in self.replied and times < 2 and key in self.spellings
+        trusted = key in self.declared or times >= WELL_KNOWN
+        return trusted, attested, times + (key in self.replied), key in self.replied, len(key)
+
+    @cached_property
+    def _lists(self) -> dict[str, set[int]]:
+        """The replies that rank each name. Two names in one reply are two people."""
+        keys = {name: key for key, names in self.spellings.items() for name in names}
+        lists: dict[str, set[int]] = defaultdict(set)
+        for number, reply in enumerate(self.rankers.replies if self.rankers else ()):
+            for name in filter(None, reply.order):
+                lists[keys[name]].add(number)
+        return lists
+
+    def _fault(self, key: str, text: str) -> None:
+        """Record a fault where the name was typed."""
+        if self.own and key in self.replied:
+            self.own.log.fault(text, self.replied[key].where)
+        elif self.rankers:
+            rows = [] if key in self.declared else sorted(self._lists[key])
+            places = [self.rankers.replies[number].where for number in rows]
+            self.rankers.log.fault(text, join_names(places) or "header")

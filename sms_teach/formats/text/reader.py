@@ -1,0 +1,136 @@
+"""Reading the text format: its headings, its two sides and whose list each line is."""
+
+import re
+from dataclasses import dataclass, field
+
+from sms_teach.formats.text.lines import KEYWORDS, Line
+from sms_teach.formats.text.lists import QUOTE_MEND, ListReader
+from sms_teach.model.errors import InputError
+from sms_teach.model.instance import SIDES, Instance, Side, check_sides
+from sms_teach.model.lists import Unlisted, check_unlisted
+from sms_teach.model.names import Roster, fold
+
+_HEADING = re.compile(r"[\[［]([^\[\]]*)[\]］]\s*:?")
+_LAYOUT = "Write [tasks], its lines, then [contractors] and its lines."
+
+Faults = list[tuple[int, str]]  # A line's number, and what is wrong there.
+
+
+@dataclass
+class _Section:
+    start: int
+    label: str | None = None
+    lists: dict[str, tuple[Line, str]] = field(default_factory=dict)
+
+    def add(self, line: Line) -> None:
+        owner, colon, body = line.text.partition(":")
+        if not colon:
+            raise InputError(f'{line.spelt(owner)} has no colon. A line reads "name: a < b < c".')
+        if re.search("[<>~=;,()]", owner) or fold(owner) in KEYWORDS:
+            raise InputError(f"{line.spelt(owner)} holds a sign or is a keyword. {QUOTE_MEND}")
+        name = line.name(owner)
+        if name in self.lists:
+            first = self.lists[name][0].number
+            raise InputError(f"{name} already has a list, on line {first}. Remove or rename one.")
+        self.lists[name] = line, body
+
+
+def parse(text: str, *, unlisted: Unlisted = None) -> Instance:
+    """Read an instance from the text format, or raise an ``InputError`` with every fault.
+
+    A short list must end in ``< ?`` or ``< nobody``, unless ``unlisted`` is ``"unknown"`` or
+    ``"unacceptable"``.
+
+    >>> parse('''
+    ... [tasks]
+    ... t1: c1 < c2
+    ... t2: c1 < nobody
+    ... [contractors]
+    ... c1: unknown
+    ... c2: t1 = t2
+    ... ''')
+    <Instance: 2 tasks, 2 contractors>
+    """
+    check_unlisted(unlisted)
+    if not isinstance(text, str):
+        raise InputError(f"parse takes text, not a {type(text).__name__}. For a file, use read.")
+    faults: Faults = []
+    sections = _two_sides(_sections(text, faults), faults)
+    rosters = [
+        Roster(section.label or side, list(section.lists))
+        for section, side in zip(sections, SIDES, strict=True)
+    ]
+    try:
+        check_sides(*rosters)
+    except InputError as error:
+        raise InputError(*_sentences(faults), *error.problems) from None
+    _check_arrows(sections, faults)
+    sides = []
+    for section, own, others in zip(sections, rosters, reversed(rosters), strict=True):
+        reader, lists = ListReader(others, unlisted), []
+        for name, (line, body) in section.lists.items():
+            try:
+                lists.append(reader.read(line, body))
+            except InputError as error:
+                faults += [(line.number, f" ({name}): {fault}") for fault in error.problems]
+        sides.append(Side(own.label, own.names, tuple(lists)))
+    if faults:
+        raise InputError(*_sentences(faults))
+    return Instance(*sides)
+
+
+def _sentences(faults: Faults) -> list[str]:
+    return [f"Line {number}{fault}" for number, fault in sorted(faults, key=lambda f: f[0])]
+
+
+def _sections(text: str, faults: Faults) -> list[_Section]:
+    """Split at headings, and until the first heading at blank lines."""
+    sections: list[_Section] = []
+    after_gap = True
+    for number, raw in enumerate(re.split("\r\n|\r|\n", text.removeprefix("\ufeff")), start=1):
+        try:
+            line = Line.scan(number, raw)
+            if not line.text:
+                after_gap = after_gap or not raw.strip()
+            elif heading := _HEADING.fullmatch(line.text):
+                sections.append(_Section(number, line.name(heading[1])))
+            else:
+                if not sections or (after_gap and sections[-1].label is None):
+                    sections.append(_Section(number))
+                after_gap = False
+                sections[-1].add(line)
+        except InputError as error:
+            faults += [(number, f": {fault}") for fault in error.problems]
+    return sections
+
+
+def _two_sides(sections: list[_Section], faults: Faults) -> list[_Section]:
+    """The proposing side and the other one."""
+    sections = [section for section in sections if section.lists or section.label]
+    labels = [section.label and fold(section.label) for section in sections]
+    if not sections:
+        problem = f"The text has no lists. {_LAYOUT}"
+    elif any(labels) and not labels[0]:
+        problem = f"Line {sections[0].start}: This list comes before any heading. {_LAYOUT}"
+    elif len(sections) == 1:
+        problem = f"Line {sections[0].start}: Only this one side is given. {_LAYOUT}"
+    elif len(sections) > 2:
+        problem = f"Line {sections[2].start}: A third side starts here. {_LAYOUT}"
+    else:
+        return sections[::-1] if labels == ["contractors", "tasks"] else sections
+    raise InputError(*_sentences(faults), problem)
+
+
+def _check_arrows(sections: list[_Section], faults: Faults) -> None:
+    """Both < and > mean "best first", so a text that uses both has probably meant otherwise."""
+    lines = [entry for section in sections for entry in section.lists.values()]
+    uses = {sign: [line.number for line, body in lines if sign in body] for sign in "<>"}
+    if all(uses.values()):
+        usual, odd = sorted(uses, key=lambda sign: -len(uses[sign]))
+        faults.append(
+            (
+                min(uses[odd]),
+                f": This uses {odd}, but line {min(uses[usual])} uses {usual}. "
+                "Use one of them throughout; lists always read best first.",
+            )
+        )

@@ -1,0 +1,130 @@
+"""How the editor looks: a toolbar, and the lists as chips or as text."""
+
+from html import escape
+
+from sms_teach.draw.canvas.svg import action_attributes
+from sms_teach.draw.diagrams.board import Mark
+from sms_teach.model.instance import SIDES, Instance, SideName, opposite
+from sms_teach.model.names import singular
+from sms_teach.widgets.chips import chip_row
+from sms_teach.widgets.controls import alert, button, file_button, note, pane, row, select, switch
+from sms_teach.widgets.lab import menu
+from sms_teach.widgets.lab.editor_actions import Editing
+from sms_teach.widgets.lab.list_changes import Row
+from sms_teach.widgets.lab.state import MOST_A_SIDE
+
+HELP = {
+    "Reorder": "Drag a name, or press Shift+← or Shift+→ on it. ← and → walk along a list.",
+    "Unknown": "Click a sign, or press Enter on it, to switch between < and ~.",
+    "Tie": "Shift+click a sign, or press Shift+Enter on it, for =.",
+    "Unacceptable": "Double-click a name, or press Delete on it. Do so again to take it back.",
+    "Rename, remove": "Click the owner of a list.",
+    "Undo, redo": "Ctrl+Z and Ctrl+Shift+Z.",
+}
+
+
+def render_editor(editing: Editing, mark: Mark | None = None, foldable: bool = False) -> str:
+    version = editing.history.now
+    if editing.view == "folded":
+        body = ""
+    elif not editing.state.run.is_drawable:
+        limit = f"The editor takes up to {MOST_A_SIDE} a side. Change this instance in its file."
+        body = note(limit) + pane(version.instance._repr_html_(), "The lists")
+    elif editing.view == "text":
+        body = _text_view(version.text, bool(version.problem))
+    else:
+        sides = "".join(_side(editing, side, mark) for side in SIDES)
+        body = lists_pane(version.instance, sides, "sms-lists") + _help()
+    kept = "The rest shows the last lists that could be read. Your text is kept under Text."
+    problem = alert(version.problem and f"{version.problem}\n{kept}")
+    messages = f'<div role="status">{problem}{alert(editing.notice, "sms-notice")}</div>'
+    return _toolbar(editing, foldable) + body + messages
+
+
+def _toolbar(editing: Editing, foldable: bool) -> str:
+    history = editing.history
+    views = {"chips": "Chips", "text": "Text"} | ({"folded": "Fold"} if foldable else {})
+    tabs = (button(text, "view", v, pressed=v == editing.view) for v, text in views.items())
+    return row(
+        select("Example", *menu.options(editing.state.instance), "example"),
+        button("Random", "random"),
+        button("Undo", "undo", enabled=bool(history.past), key="Control+z"),
+        button("Redo", "redo", enabled=bool(history.future), key="Control+Shift+z"),
+        file_button("Open", ".txt,.json", "open"),
+        button("Save", "save"),
+        row(*tabs, style="sms-push"),
+    )
+
+
+def _text_view(text: str, has_problem: bool) -> str:
+    lines = text.count("\n") + 2
+    numbers = "\n".join(map(str, range(1, lines + 100)))
+    # HTML drops a line break that comes straight after the tag, so give it one to drop.
+    area = (
+        f'<textarea aria-label="The lists as text" aria-invalid="{str(has_problem).lower()}" '
+        f'rows="{lines}" wrap="off" spellcheck="false" {action_attributes(("text",))}>\n'
+        f"{escape(text)}</textarea>"
+    )
+    sheet = f'<div class="sms-sheet"><pre aria-hidden="true">{numbers}</pre>{area}</div>'
+    signs = "a < b: prefers a.  a ~ b: order unknown.  a = b: a tie.  Ctrl+Enter also applies."
+    return pane(sheet, "The text", "sms-lists") + row(button("Apply", "apply"), note(signs))
+
+
+def _help() -> str:
+    rows = "".join(f"<tr><th>{job}</th><td>{escape(how)}</td></tr>" for job, how in HELP.items())
+    summary = "Best first. Drag a name to move it; click a sign to make it unknown (~). More…"
+    return f'<details class="sms-note"><summary>{summary}</summary><table>{rows}</table></details>'
+
+
+def lists_pane(instance: Instance, sides: str, style: str) -> str:
+    """Both sides' lists. Long ones get smaller chips."""
+    dense = " sms-dense" * (max(len(instance.tasks), len(instance.contractors)) > 8)
+    return pane(f'<div class="sms-sides{dense}">{sides}</div>', "The lists", style)
+
+
+def list_chips(
+    instance: Instance, side: SideName, agent: int, mark: Mark | None, editable: bool
+) -> str:
+    owner, names = instance.side(side).names[agent], instance.side(opposite(side)).names
+    slots = Row.of(instance.side(side).lists[agent])
+    return chip_row(
+        [names[name] for name in slots.order],
+        slots.signs,
+        f"The list of {owner}",
+        (side, owner) if editable else None,
+        marks=[mark(side, agent, name) for name in slots.order] if mark else (),
+        unacceptable=[names[name] for name in slots.unacceptable],
+    )
+
+
+def _side(editing: Editing, side: SideName, mark: Mark | None) -> str:
+    own = editing.state.instance.side(side)
+    add = button(f"Add {singular(own.label)}", "add", side, enabled=len(own) < MOST_A_SIDE)
+    people = "".join(_person(editing, side, agent, mark) for agent in range(len(own)))
+    return f'<div class="sms-side">{row(f"<b>{escape(own.label)}</b>", add)}{people}</div>'
+
+
+def _person(editing: Editing, side: SideName, agent: int, mark: Mark | None) -> str:
+    instance = editing.state.instance
+    name, prefs = instance.side(side).names[agent], instance.side(side).lists[agent]
+    key = f"{side} {agent}"
+    if editing.renaming and editing.renaming[:2] == (side, name):
+        field = (
+            f'<input type="text" aria-label="New name" value="{escape(editing.renaming[2])}" '
+            f'data-was="{escape(name)}" data-take-focus '
+            f"{action_attributes(('rename', side, name), key)}>"
+        )
+        close = button("Done", "view", "chips", key=key)
+        return row(field, close, button(f"Remove {name}", "remove", side, name, key=key))
+    others = instance.side(opposite(side)).names
+    answers = "".join(
+        button(f"Forget {others[a]} < {others[b]}", "forget", side, name, others[a], others[b])
+        for a, b in prefs.learnt.facts
+    )
+    unknown = ""
+    if len(prefs.order) > 1:
+        on = set(Row.of(prefs).signs) == {"~"}
+        unknown = switch("unknown", f"The list of {name} is unknown", "unknown", side, name, on=on)
+    chips = list_chips(instance, side, agent, mark, editable=True)
+    owner = button(name, "person", side, name, style="sms-owner", key=key)
+    return f"{owner}<div>{chips}{answers}</div><div>{unknown}</div>"
