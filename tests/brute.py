@@ -75,6 +75,12 @@ class Spec:
             found += [m | {t: c} for m in found if t not in m and c not in m.values()]
         return found
 
+    @property
+    def partly_settled(self):
+        """Whether some list has an answer, and can still turn out in several ways."""
+        wishes = (*self.tasks.values(), *self.contractors.values())
+        return any(wish.answers and len(wish.orders) > 1 for wish in wishes)
+
     def completions(self):
         def side(wishes):
             every = product(*(wish.orders for wish in wishes.values()))

@@ -1,6 +1,7 @@
 """Write docs/reference.md from the docstrings: python tools/make_reference.py"""
 
 import inspect
+import re
 from pathlib import Path
 
 import sms_teach as sms
@@ -14,6 +15,7 @@ You may pass any matching as a dict. `tools/make_reference.py` writes this page 
 whose examples run as tests."""
 METHODS = ["Instance.from_dict", "Instance.to_text", "Instance.with_answer"]
 NOT_CALLED = ["Instance", "Matching", "BudgetExceeded", "InputError", "InputNotice"]
+NOT_CALLED += ["Tree", "Leaf", "Solution"]
 SECTIONS = {  # By the layer in which a name is defined.
     "Instances and pairs": ["model", "examples"],
     "Algorithms": ["algorithms", "experiments"],
@@ -41,8 +43,20 @@ def arguments(value):
 
 def described(value):
     """A docstring as Markdown."""
-    prose, mark, example = inspect.getdoc(value).partition(">>>")
-    return prose.strip().replace("``", "`") + f"\n\n```pycon\n{mark}{example}\n```" * bool(mark)
+    parts = re.split(r"^(\w+)\n-{3,}\n", inspect.getdoc(value), flags=re.M)
+    sections = [section(parts[0])]
+    for heading, text in zip(parts[1::2], parts[2::2], strict=True):
+        if re.match(r"\w+\n    ", text):  # A list of names, each with its indented meaning.
+            text = "\n\n" + re.sub(r"^(\w+)\n    ", r"- `\1`: ", text, flags=re.M)
+        lead = "" if heading == "Examples" else f"**{heading}:**{'' if text[0].isspace() else ' '}"
+        sections.append(section(lead + text.replace("\n    ", "\n  ")))
+    return "\n\n".join(sections)
+
+
+def section(text):
+    prose, mark, example = text.partition(">>>")
+    code = f"\n\n```pycon\n{mark}{example.rstrip()}\n```" if mark else ""
+    return (prose.replace("``", "`").rstrip() + code).strip()
 
 
 def entry(name):
@@ -50,7 +64,7 @@ def entry(name):
     call = "" if name in NOT_CALLED else f"`{name}{arguments(value)}`\n\n"
     text = f"### {name}\n\n{call}{described(value)}"
     result = getattr(value, "__annotations__", {}).get("return")
-    if getattr(result, "__name__", "") in ("Tree", "Solution", "Exercise"):
+    if getattr(result, "__name__", "") == "Exercise":
         text += f"\n\n{described(result)}"
     return text
 

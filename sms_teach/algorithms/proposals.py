@@ -1,23 +1,48 @@
 """The one proposal engine, and Gale-Shapley on it."""
 
 from collections import deque
-from collections.abc import Iterator
 
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Done, Event, Forks, GivesUp, Holds, Proposes, Rejects
-from sms_teach.model.errors import InputError, check_choice
-from sms_teach.model.instance import SIDES, Instance, SideName, check_instance, opposite
+from sms_teach.model.errors import InputError
+from sms_teach.model.instance import Instance, SideName, check_instance, opposite, seen_by
+from sms_teach.model.iterators import Lazy, iterator_of
 from sms_teach.model.matching import Matching, inverse, matching_of
 from sms_teach.model.names import join_names
 from sms_teach.model.preferences import NOBODY, Verdict
 
 
-def propose(branch: Branch) -> Iterator[Event]:
-    """Sakai's Algorithm 2: let free tasks propose until all is settled, or someone cannot answer.
+@iterator_of("events")
+def propose(branch: Instance | Branch) -> Lazy[Event]:
+    """Let the tasks propose, one event at a time, until all is settled or someone cannot answer.
 
-    The last event is ``Done`` or ``Forks``. To go on from a fork, run ``propose`` on
-    ``branch.supposing(fork, choice)``.
+    A free task proposes to the best contractor that has not rejected it. The contractor holds the
+    better of that task and the one that it held before, and the other task is free again.
+
+    Parameters
+    ----------
+    branch
+        An instance, to start with everyone free. ``search`` passes a run that is under way.
+
+    Yields
+    ------
+    ``Proposes``, ``Holds``, ``Rejects`` and ``GivesUp``, with agents numbered from 0, and -1 for
+    nobody. The last event is ``Done``, or ``Forks`` if a list has ``~`` or ``=`` where it matters.
+
+    Examples
+    --------
+    >>> import sms_teach as sms
+    >>> events = list(propose(sms.examples.figure_7()))
+    >>> events[0], events[-1].agent, events[-1].options  # c1 must choose between t2 and t1.
+    (Proposes(task=0, contractor=2), 0, (1, 0))
+
+    References
+    ----------
+    R. Sakai, *Almost Stable Matching Problem Including Unknown Preferences*, 2010, Algorithm 2.
     """
+    if not isinstance(branch, Branch):
+        branch = Branch(branch)
+
     while branch.free:
         task = branch.next_task()
         contractor = branch.offer[task]
@@ -59,26 +84,63 @@ def run(branch: Branch) -> Forks | Done:
 
 
 def gale_shapley(instance: Instance, proposing: SideName = "tasks") -> Matching:
-    """The stable matching that is best for the proposing side (Gale and Shapley, 1962).
+    """The stable matching that is best for the proposing side.
 
-    It takes at most tasks × contractors proposals. Should someone have to choose across a ``~`` or
-    an ``=``, an ``InputError`` says who.
+    A matching is *stable* if no task and contractor both prefer each other to their partners.
+    Gale and Shapley's algorithm, also called deferred acceptance, always finds one:
 
+    1. A free task proposes to the best contractor that has not yet rejected it.
+    2. The contractor holds the best task that has proposed to it so far, and rejects the other.
+    3. Repeat until each task is held, or has been rejected by everyone on its list.
+
+    No task proposes to a contractor twice, so there are at most tasks × contractors proposals.
+    To read these steps as code, run ``sms.propose??``.
+
+    Parameters
+    ----------
+    instance
+        The two sides and their lists.
+    proposing
+        ``"tasks"`` or ``"contractors"``. Each member of this side gets the best partner that it
+        has in any stable matching, and each member of the other side gets the worst.
+
+    Returns
+    -------
+    A ``Matching`` from tasks to contractors, whichever side proposed.
+
+    Raises
+    ------
+    InputError
+        If someone must choose between two names that are joined by ``~`` or ``=``.
+
+    Examples
+    --------
     >>> import sms_teach as sms
     >>> gale_shapley(sms.examples.figure_1())
     Matching({'m1': 'w1', 'm2': 'w2', 'm3': 'w3'})
+    >>> gale_shapley(sms.examples.figure_1(), proposing="contractors")
+    Matching({'m1': 'w1', 'm2': 'w3', 'm3': 'w2'})
+
+    References
+    ----------
+    D. Gale and L. S. Shapley, "College Admissions and the Stability of Marriage", *The American
+    Mathematical Monthly* 69(1), 1962.
     """
     check_instance(instance)
-    check_choice("proposing", proposing, SIDES)
-    proposers, receivers = instance.side(proposing), instance.side(opposite(proposing))
-    end = run(Branch(proposers.lists, receivers.lists))
-    if isinstance(end, Forks):
-        own, others = (proposers, receivers) if end.side == "tasks" else (receivers, proposers)
-        options = join_names([others.names[option] for option in end.options])
-        why = "they are tied (=)" if end.tied else "their order is unknown (~)"
-        raise InputError(
-            f"{own.names[end.agent]} must choose between {options}, but {why}. "
-            "Use sms.search to follow every answer, or sms.solve for the best matching."
-        )
-    partners = end.partners if proposing == "tasks" else inverse(end.partners, len(receivers))
-    return matching_of(instance, partners)
+    proposers_first = seen_by(instance, proposing)
+    last_event = run(Branch(proposers_first))
+    if isinstance(last_event, Forks):
+        raise _cannot_choose(proposers_first, last_event)
+    if proposing == "tasks":
+        return matching_of(instance, last_event.partners)
+    return matching_of(instance, inverse(last_event.partners, len(instance.tasks)))
+
+
+def _cannot_choose(instance: Instance, fork: Forks) -> InputError:
+    who = instance.side(fork.side).names[fork.agent]
+    options = [instance.side(opposite(fork.side)).names[option] for option in fork.options]
+    why = "they are tied (=)" if fork.tied else "their order is unknown (~)"
+    return InputError(
+        f"{who} must choose between {join_names(options)}, but {why}. "
+        "Use sms.search to follow every answer, or sms.solve for the best matching."
+    )

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 
@@ -10,8 +9,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 
 from sms_teach.draw.canvas.figure import DPI, MARGIN, paint
-from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape
-from sms_teach.draw.canvas.theme import Stroke
+from sms_teach.draw.canvas.scene import Scene
 from sms_teach.model.errors import InputError, check_choice
 
 GIF_WIDTH, GIF_COLOURS = 960, 96
@@ -37,27 +35,9 @@ def target(file: str | os.PathLike[str], suffixes: Sequence[str], overwrite: boo
     return path
 
 
-def scaled(scene: Scene, by: float) -> Scene:
-    def stroke(old: Stroke) -> Stroke:
-        return old._replace(width=old.width * by, dashes=tuple(dash * by for dash in old.dashes))
-
-    def shape(old: Shape) -> Shape:
-        if isinstance(old, Line):
-            points = tuple((x * by, y * by) for x, y in old.points)
-            return replace(old, points=points, stroke=stroke(old.stroke))
-        new = replace(old, x=old.x * by, y=old.y * by, size=old.size * by)
-        if isinstance(new, Box):
-            new = replace(new, width=new.width * by, height=new.height * by)
-            return replace(new, radius=new.radius * by, edge=new.edge and stroke(new.edge))
-        return new
-
-    shapes = tuple(map(shape, scene.shapes))
-    return Scene(scene.width * by, scene.height * by, shapes, scene.description)
-
-
 def fitted(scene: Scene, width: float, height: float, most: float = 1) -> Scene:
     """The scene as large as fits, up to ``most`` times its own size."""
-    return scaled(scene, min(most, width / scene.width, height / scene.height))
+    return scene.scaled(min(most, width / scene.width, height / scene.height))
 
 
 def page(width: float, height: float, parts: Iterable[tuple[float, float, Scene]]) -> Scene:

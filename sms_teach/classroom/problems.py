@@ -8,10 +8,11 @@ from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.examples.generate import random_instance
 from sms_teach.model.completions import seeded
 from sms_teach.model.errors import InputError, check_count
+from sms_teach.model.limits import MOST_A_SIDE
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import find_pairs
 
-MOST_A_SIDE, MOST_FORKS, MOST_PROBLEMS = 8, 8, 50
+MOST_FORKS, MOST_PROBLEMS = 8, 50
 TRIES = 3000  # For each problem.
 
 
@@ -24,7 +25,7 @@ class SheetProblem(NamedTuple):
 
 def seeded_problems(size: int, forks: int, count: int, seed: int) -> list[SheetProblem]:
     """Different problems. One with no fork is wholly known, with two or more stable matchings."""
-    size = check_count("size", size, least=2, most=MOST_A_SIDE)
+    size = check_count("size", size, least=2, most=MOST_A_SIDE["A problem sheet"])
     forks = check_count("forks", forks, least=0, most=MOST_FORKS)
     count = check_count("problems", count, most=MOST_PROBLEMS)
     draw = seeded(check_count("seed", seed, least=0)).random

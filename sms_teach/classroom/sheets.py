@@ -115,7 +115,7 @@ def _run_answer(instance: Instance, turned: bool) -> list[Scene]:
 def _tree_answers(problem: SheetProblem) -> list[list[Scene]]:
     tree, instance = problem.tree, problem.tree.instance
     names, widths = letters(tree), [56, 310, COLUMN - 366]
-    layout = TreeLayout(tree, {node.path for node in tree.nodes()}, narrow=tree.forks > 4)
+    layout = TreeLayout(tree, None, narrow=tree.forks > 4)
     table = [row(["Leaf", "Matching", "Strong blocking pairs"], widths, bold=True)]
     for leaf in tree.leaves:
         pairs = ", ".join(f"({task},\N{NO-BREAK SPACE}{other})" for task, other in leaf.pairs)

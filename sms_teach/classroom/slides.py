@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sms_teach.algorithms.search.nodes import Path
 from sms_teach.algorithms.search.tree import Tree, search
-from sms_teach.classroom.printing import fitted, page, scaled, target, to_gif, to_pdf
+from sms_teach.classroom.printing import fitted, page, target, to_gif, to_pdf
 from sms_teach.classroom.storyboard import Step, one_branch, tour
 from sms_teach.draw.canvas.scene import Scene, above, beside, caption
 from sms_teach.draw.canvas.theme import SMALL
@@ -17,11 +17,11 @@ from sms_teach.draw.diagrams.folding import unfolding
 from sms_teach.draw.diagrams.matching import step_legend, step_scene
 from sms_teach.draw.diagrams.tree import TreeLayout
 from sms_teach.formats.saving import write_safely
-from sms_teach.model.errors import BudgetExceeded, InputError, check_choice, check_count
-from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.errors import BudgetExceeded, check_choice, check_count
+from sms_teach.model.instance import Instance, SideName, check_instance, seen_by
+from sms_teach.model.limits import check_fits
 
 SLIDE_BUDGET = 300
-MOST_A_SIDE = 20
 WIDTH, HEIGHT, EDGE, GAP = 960, 540, 20, 28  # A slide, in pixels.
 SENTENCE, FOOT = 72, 52  # The heights above and below the drawings.
 STAGE = HEIGHT - EDGE - SENTENCE - FOOT
@@ -52,7 +52,7 @@ def _staging(instance: Instance, tree: list[Scene]) -> Staging:
     """Side by side or one above the other. The lists are left out only to keep the rest legible."""
 
     def best(room: float) -> Staging:
-        scenes = [Board(instance, room).scene([], ""), *tree]
+        scenes = [Board(instance, room).scene(), *tree]
         options = []
         for arrange in (_level, above):
             whole = arrange(scenes, GAP)
@@ -79,7 +79,7 @@ def slide_scenes(tree: Tree, steps: Sequence[Step], crop: bool = False) -> Itera
         words = fitted(caption(step.words, WIDTH - 2 * EDGE, 24), WIDTH, SENTENCE - 10)
         board = step_scene(Board(instance, room), step.frame)
         trees = [layout.scene(step.frame.path) for layout in layouts]
-        drawing = scaled(arrange([board, *trees], GAP), scale)
+        drawing = arrange([board, *trees], GAP).scaled(scale)
         stage = round(drawing.height) + 8 if crop else STAGE
         height = EDGE + SENTENCE + stage + FOOT
         count = caption(f"{number} of {len(steps)}", size=SMALL, colour="soft")
@@ -113,6 +113,7 @@ def save_slides(
     *,
     path: Path | None = None,
     delay: bool = False,
+    proposing: SideName = "tasks",
     overwrite: bool = False,
     budget: int = SLIDE_BUDGET,
 ) -> pathlib.Path:
@@ -120,8 +121,8 @@ def save_slides(
 
     ``path`` is the option taken at each fork, counted from 0, as a Stepper's or a Lab's ``.path``
     holds it; where it runs out, the first option is taken. With no ``path`` the slides tour the
-    whole tree, depth first, and end on the best leaf. More than ``budget`` slides raise
-    ``BudgetExceeded``. Returns the file's path.
+    whole tree, depth first, and end on the best leaf. ``proposing`` is "tasks" or "contractors".
+    More than ``budget`` slides raise ``BudgetExceeded``. Returns the file's path.
 
     >>> import sms_teach as sms, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -131,9 +132,8 @@ def save_slides(
     check_instance(instance)
     check_choice("delay", delay, [False, True])
     out = target(file, [".pdf", ".gif"], overwrite)
-    if (size := max(len(instance.tasks), len(instance.contractors))) > MOST_A_SIDE:
-        raise InputError(f"A slide holds up to {MOST_A_SIDE} a side, and this has {size:,}.")
-    tree, steps = plan(instance, path, delay, check_count("budget", budget))
+    check_fits(instance, "A slide")
+    tree, steps = plan(seen_by(instance, proposing), path, delay, check_count("budget", budget))
     if out.suffix.lower() == ".pdf":
         write_safely(out, to_pdf(slide_scenes(tree, steps), "Stable matching, step by step"))
     else:

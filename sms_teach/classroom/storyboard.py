@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from sms_teach.algorithms.search.events import Done, Forks
 from sms_teach.algorithms.search.nodes import Path
-from sms_teach.algorithms.search.replay import Frame, replay
+from sms_teach.algorithms.search.objective import score_text
+from sms_teach.algorithms.search.replay import Frame, checked_replay, replay
 from sms_teach.algorithms.search.tree import Tree
 from sms_teach.explain.naming import called
 from sms_teach.explain.steps import narrate
-from sms_teach.explain.trees import letters, score_text, tree_size
-from sms_teach.model.errors import InputError, check_count
+from sms_teach.explain.trees import letters, tree_size
 from sms_teach.model.instance import Instance
-from sms_teach.model.names import counted
 
 
 class Step(NamedTuple):
@@ -27,22 +26,9 @@ class Step(NamedTuple):
 
 def one_branch(instance: Instance, path: object, delay: bool) -> list[Step]:
     """The run that takes the options in ``path``, and after them the first at each fork."""
-    if not isinstance(path, tuple | list):
-        raise InputError(f"path={path!r:.60} is not a list of options, such as (1, 0).")
-    taken: Path = ()
-    frames = replay(instance, taken, delay)
-    for depth, choice in enumerate(path):
-        forks = frames[-1].supposed
-        if depth == len(forks):
-            raise InputError(
-                f"The path has {counted(len(path), 'option')}, but its branch ends after "
-                f"{counted(depth, 'fork')}."
-            )
-        most = len(forks[depth][0].options) - 1
-        taken += (check_count(f"path[{depth}]", choice, least=0, most=most),)
-        if choice:
-            frames = replay(instance, taken, delay)
-    return [Step(frame, narrate(instance, frame)) for frame in frames]
+    return [
+        Step(frame, narrate(instance, frame)) for frame in checked_replay(instance, path, delay)
+    ]
 
 
 def tour(tree: Tree) -> Iterator[Step]:
@@ -65,5 +51,6 @@ def tour(tree: Tree) -> Iterator[Step]:
         best = tree.best
         claim = "It is an optimum." if tree.optimal else "It is not proved to be an optimum."
         name = letters(tree)[best.partners]
-        words = f"{tree_size(tree)}. The best leaf is {name} ({score_text(best)}). {claim}"
+        score = score_text(best.score, tree.objective)
+        words = f"{tree_size(tree)}. The best leaf is {name} ({score}). {claim}"
         yield Step(replay(instance, best.path, tree.delay)[-1], words)

@@ -9,7 +9,7 @@ from sms_teach import examples
 from sms_teach.classroom.slides import SLIDE_BUDGET, save_slides
 from sms_teach.formats.files import read
 from sms_teach.model.errors import InputError, InputNotice
-from sms_teach.model.instance import Instance
+from sms_teach.model.instance import SIDES, Instance
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="show one branch: the option at each fork, from 0 (default: tour the whole tree)",
     )
     add("--delay", action="store_true", help="put each fork off for as long as possible")
+    add("--proposing", choices=SIDES, default="tasks", help="which side (default: %(default)s)")
     add("--unlisted", choices=["unknown", "unacceptable"], help="what a short list leaves out")
     add("--budget", type=int, default=SLIDE_BUDGET, help="the most slides (default: %(default)s)")
     add("--overwrite", action="store_true", help="replace the file if it exists")
@@ -45,6 +46,7 @@ def _instance(args: argparse.Namespace) -> Instance:
 
 
 def run(args: argparse.Namespace) -> int:
-    options = {name: getattr(args, name) for name in ("path", "delay", "budget", "overwrite")}
+    names = "path", "delay", "proposing", "budget", "overwrite"
+    options = {name: getattr(args, name) for name in names}
     print(f"Wrote {save_slides(_instance(args), args.file, **options)}.")
     return 0

@@ -1,19 +1,18 @@
 """Counterexamples that several checkers share, in words and drawn."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import permutations
 
-from sms_teach.draw.canvas.scene import Scene, above, caption, legend
-from sms_teach.draw.canvas.theme import STROKES
+from sms_teach.draw.canvas.scene import Scene, above, caption
 from sms_teach.draw.diagrams.board import Board
-from sms_teach.draw.diagrams.matching import ROOM
+from sms_teach.draw.diagrams.matching import ROOM, matching_scene, pairs_legend
 from sms_teach.exercises.notes import Block, Wrong
 from sms_teach.explain.pairs import matching_text, pair_reason
 from sms_teach.model.instance import SIDES, Instance
 from sms_teach.model.matching import Partners, inverse
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.pairs import BREAKS, Pair, Stability, find_pairs
-from sms_teach.model.preferences import NOBODY, Verdict
+from sms_teach.model.preferences import Verdict
 
 
 def pairs_of(instance: Instance, partners: Partners, stability: Stability = "strong") -> list[Pair]:
@@ -40,7 +39,7 @@ def spelt(instance: Instance, partners: Partners) -> str:
 def picture(
     instance: Instance,
     partners: Partners,
-    pairs: Collection[Pair] = (),
+    pairs: Sequence[Pair] = (),
     *,
     about: tuple[int, int] | None = None,
     title: str = "",
@@ -48,22 +47,12 @@ def picture(
 ) -> Scene:
     """A matching with just these pairs. ``about`` picks out a task and a contractor."""
     board = Board(instance, ROOM * lists)
-    kinds = sorted({pair.kind for pair in pairs})
-    known = all(prefs.is_known for prefs in instance.all_lists)  # Lesson 01 has no kinds yet.
-    keys = [(STROKES[kind], "blocking pair" if known else f"{kind} pair") for kind in kinds]
-    lines = [board.line(pair.task, pair.contractor, pair.kind) for pair in pairs]
-    lines += [board.line(t, c, "matched") for t, c in enumerate(partners) if c != NOBODY]
     for side, agent in zip(SIDES, about or (), strict=False):
         board.highlight(side, agent)
-    has = {"tasks": partners, "contractors": inverse(partners, len(instance.contractors))}
-    scene = board.scene(
-        lines,
-        f"{spelt(instance, partners)}.",
-        lambda side, agent, name: "partner" if has[side][agent] == name else "",
-    )
+    known = all(prefs.is_known for prefs in instance.all_lists)  # Lesson 01 has no kinds yet.
     heading = [caption(title, bold=True)] if title else []
-    key = [legend([(STROKES["matched"], "matched"), *keys])] if keys else []
-    return above([*heading, scene, *key])
+    key = [pairs_legend(pairs, certain="blocking" if known else "certain")] if pairs else []
+    return above([*heading, matching_scene(board, partners, pairs), *key])
 
 
 def given(instance: Instance, partners: Partners) -> tuple[Block, ...]:

@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 from sms_teach.examples.generate import random_instance
 from sms_teach.exercises.answers import shown
 from sms_teach.exercises.notes import Block, Code, Wrong
-from sms_teach.exercises.runner import outcomes
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import Instance
 
@@ -58,6 +57,8 @@ def check_function(
     if not callable(answer):
         raise Wrong(f"A function is needed, not {shown(answer)}. Pass its name, with no ().")
     cases, name = list(cases), getattr(answer, "__name__", "function")
+    from sms_teach.exercises.runner import outcomes  # It needs a process and a thread.
+
     with closing(outcomes(answer, cases)) as results:
         for arguments, outcome in zip(cases, results, strict=True):
             blocks: list[Block]

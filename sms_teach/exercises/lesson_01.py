@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.algorithms.stable.lattice import lattice
 from sms_teach.draw.diagrams.lattice import lattice_scene
@@ -120,7 +118,7 @@ def is_stable(answer: object) -> str:
         instance = Instance.from_dict(tasks, contractors)
         partners = partners_of(instance, matching)
         pairs = evidence.pairs_of(instance, partners)
-        if not isinstance(result, bool | np.bool_):
+        if type(result).__name__ != "bool":  # NumPy's has that name too.
             raise Wrong("It should be True or False.")
         if result and pairs:
             words = f"But {pair_reason(instance, pairs[0])}. They would leave together."

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sms_teach.algorithms.lies.paying import LIE_BUDGET, Liar, lie_meter, profitable_lies
+from sms_teach.algorithms.lies.paying import Liar, lie_budget, profitable_lies
 from sms_teach.algorithms.search.tree import search
 from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
@@ -22,8 +22,8 @@ def _partner(liar: Liar, partners: Partners) -> int:
 def _judge(liar: Liar, report: Sequence[int]) -> list[Block]:
     """Say what a report wins its owner, and raise unless that pays."""
     reported = liar.reporting(report)
-    honest = liar.partners(liar.instance, lie_meter(LIE_BUDGET))[0]
-    outcomes = liar.partners(reported, lie_meter(LIE_BUDGET))
+    honest = liar.partners(liar.instance, lie_budget())[0]
+    outcomes = liar.partners(reported, lie_budget())
     worst, tree = outcomes[-1], search(reported)
     best = (leaf.partners for leaf in tree.leaves if leaf.cost == tree.best.cost)
     partners = next(partners for partners in best if _partner(liar, partners) == worst)

@@ -6,8 +6,6 @@ from math import isclose, sqrt
 from statistics import fmean, pstdev, stdev
 from typing import Any
 
-import numpy as np
-
 from sms_teach.algorithms.proposals import gale_shapley
 from sms_teach.algorithms.search.tree import Tree, search
 from sms_teach.draw.diagrams.tree import tree_scene
@@ -154,6 +152,8 @@ def _optima(n: int) -> list[int]:
 
     A task then pays one pair for each contractor that it prefers to its partner.
     """
+    import numpy as np
+
     ranks = np.array(list(permutations(range(n))), dtype=np.int8)
     costs = ranks[:1, ranks[:, 0]]  # Renaming the contractors makes the first list any other.
     for task in range(1, n):

@@ -3,7 +3,6 @@
 from typing import Any
 
 from sms_teach.algorithms.search.tree import search
-from sms_teach.algorithms.solver.api import solve
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.examples.generate import random_instance
 from sms_teach.exercises import answers, evidence
@@ -128,6 +127,8 @@ def best_matching(answer: object) -> str:
         instance = Instance.from_dict(tasks, dict.fromkeys(sorted(next(iter(tasks.values())))))
         partners = answers.as_matching(instance, result)
         evidence.require_stable(instance, partners)
+        from sms_teach.algorithms.solver.api import solve
+
         best = solve(instance, progress=False)
         better, count = partners_of(instance, best.matching), evidence.pairs_of(instance, partners)
         if len(count) > best.cost:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from sms_teach.draw.canvas.scene import Scene
 from sms_teach.draw.canvas.svg import to_svg
-from sms_teach.draw.canvas.theme import COLOURS, colour
+from sms_teach.draw.canvas.theme import colour, colour_variables
 from sms_teach.model.instance import Instance
 from sms_teach.model.markup import NO_MATH
 
@@ -33,11 +33,9 @@ Block: TypeAlias = str | Prose | Code | Instance | Scene
 def _palette() -> str:
     """The theme's colours, for the drawings in a card."""
 
-    def rule(pages: tuple[str, ...], shade: int) -> str:
-        values = "".join(f"--sms-{name}:{pair[shade]};" for name, pair in COLOURS.items())
-        return f"{','.join(f'{page} .sms-note' for page in pages)}{{{values}}}"
-
-    return f"<style>{rule(('',), 0)}{rule(DARK_PAGES, 1)}</style>"
+    dark = ",".join(f"{page} .sms-note" for page in DARK_PAGES)
+    rules = f" .sms-note{{{colour_variables(False)}}}{dark}{{{colour_variables(True)}}}"
+    return f"<style>{rules}</style>"
 
 
 def block_html(block: Block) -> str:

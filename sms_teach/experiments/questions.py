@@ -13,10 +13,11 @@ from sms_teach.algorithms.solver.deadline import QUIET_SECONDS
 from sms_teach.experiments.trials import Trial
 from sms_teach.model.completions import random_completion, seeded
 from sms_teach.model.errors import check_count
+from sms_teach.model.limits import MOST_A_SIDE
 from sms_teach.model.pairs import expected_pairs
 
 COLUMNS = ["n", "k", "trial", "policy", "questions", "expected_pairs", "true_pairs"]
-MOST_A_SIDE, MOST_QUESTIONS, MOST_TRIALS = 40, 100, 10_000
+MOST_QUESTIONS, MOST_TRIALS = 100, 10_000
 
 
 def _at_random(seed: int) -> Policy:
@@ -70,7 +71,7 @@ def run_question_experiment(
     >>> len(frame) == 5 * 3 * 4
     True
     """
-    n = check_count("n", n, most=MOST_A_SIDE)
+    n = check_count("n", n, most=MOST_A_SIDE["The question experiment"])
     unknown = check_count("unknown", unknown, least=0, most=n)
     questions = check_count("questions", questions, most=MOST_QUESTIONS)
     numbers = range(check_count("trials", trials, most=MOST_TRIALS))

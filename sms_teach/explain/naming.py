@@ -1,7 +1,7 @@
 """What to call each agent in a sentence."""
 
 from sms_teach.model.instance import SIDES, Instance, SideName
-from sms_teach.model.names import singular
+from sms_teach.model.nouns import singular
 
 
 def called(instance: Instance, side: SideName, agent: int) -> str:

@@ -40,8 +40,9 @@ def pair_sentence(instance: Instance, pair: Pair) -> str:
     names = ", ".join(couple(instance, pair.task, pair.contractor))
     if pair.kind == "certain":
         return f"({names}) is certain to block: {pair_reason(instance, pair)}."
-    chance = pair_chance(instance, pair)
-    odds = f"with chance {chance}" if chance else "but rests on a tie and never blocks"
+    odds = "but rests on a tie and never blocks"
+    if pair.can_block:
+        odds = f"with chance {pair_chance(instance, pair)}"
     return f"({names}) is {pair.kind}, {odds}: {pair_reason(instance, pair)}."
 
 

@@ -12,7 +12,9 @@ from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.markup import MOST_ROWS, html_table
 from sms_teach.model.matching import Partners, inverse, partners_of
-from sms_teach.model.names import Roster, as_name, counted, singular
+from sms_teach.model.names import Roster, as_name, counted
+from sms_teach.model.nouns import singular
+from sms_teach.model.pairs import Pair, pair_of
 from sms_teach.model.preferences import NOBODY, Verdict
 
 Outlook: TypeAlias = Literal["settled", "could be regretted", "will be regretted"]
@@ -92,14 +94,20 @@ class Explanation:
             own = Verdict.TIED if option == partner else prefs.compare(option, partner)
             if own in (Verdict.WORSE, Verdict.TIED):
                 continue
-            theirs = self._view_of(option)
-            if theirs not in (Verdict.BETTER, Verdict.UNKNOWN):
+            pair = self._pair_with(option)
+            if pair is None or not pair.can_block:
                 outlooks[option] = "settled"
-            elif own is theirs is Verdict.BETTER:
+            elif pair.kind == "certain":
                 outlooks[option] = "will be regretted"
             else:
                 outlooks[option] = "could be regretted"
         return outlooks
+
+    def _pair_with(self, option: int) -> Pair | None:
+        partner, holder = self._partners[self._agent], self._holders[option]
+        if self._side == "tasks":
+            return pair_of(self._instance, self._agent, option, partner, holder)
+        return pair_of(self._instance, option, self._agent, holder, partner)
 
     def _view_of(self, option: int) -> Verdict | None:
         """How the option sees this agent beside its holder, or None if it does not accept it."""

@@ -32,20 +32,20 @@ def round_text(game: Round) -> str:
 
 
 def _result(game: Round) -> str:
-    yours, theirs = game.now.expected, game.advice[-1].advisor.expected
+    yours, theirs = game.now.expected, game.advice()[-1].advisor.expected
     score = f"You end on {number_text(yours)} and the advisor on {number_text(theirs)}"
     if yours != theirs:
         return f"{score} expected pairs: {'you win' if yours < theirs else 'the advisor wins'}."
-    if len(game.turns) == len(game.advice):
+    if len(game.turns) == len(game.advice()):
         return f"{score} expected pairs: a draw."
-    winner = "you win" if len(game.turns) < len(game.advice) else "the advisor wins"
+    winner = "you win" if len(game.turns) < len(game.advice()) else "the advisor wins"
     return f"{score} expected pairs: {winner}, with fewer questions."
 
 
 def luck_text(game: Round) -> str:
     """The first question judged apart from the luck of its answer."""
-    yours, best = game.turns[0].worth, game.advice[0].worth
+    yours, best = game.turns[0].worth, game.advice()[0].worth
     lead = f"Luck aside, your first question leaves {number_text(yours)} on average"
-    if yours == best:
+    if yours <= best:
         return f"{lead}, and none leaves less."
     return f"{lead}, and the best leaves {number_text(best)}."

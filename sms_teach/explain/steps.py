@@ -5,7 +5,8 @@ from sms_teach.algorithms.search.replay import Frame
 from sms_teach.explain.naming import called, couple
 from sms_teach.explain.pairs import pair_tally
 from sms_teach.model.instance import Instance, opposite
-from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY
 
 

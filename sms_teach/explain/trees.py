@@ -6,12 +6,15 @@ from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.search.nodes import Leaf
+from sms_teach.algorithms.search.objective import score_text
 from sms_teach.algorithms.search.tree import Tree
 from sms_teach.model.completions import count_tie_breaks
 from sms_teach.model.names import counted
 
 if TYPE_CHECKING:
     from sms_teach.algorithms.solver.solution import Solution
+
+FEW = 1000  # Under this many completions, a share is given as a count.
 
 
 def letter(number: int) -> str:
@@ -35,7 +38,7 @@ def share_text(share: Fraction, worlds: int) -> str:
     >>> share_text(Fraction(1, 3), 6), share_text(Fraction(1, 3), 5040)
     ('2 of 6', '33%')
     """
-    if (total := lcm(worlds, share.denominator)) < 1000:
+    if (total := lcm(worlds, share.denominator)) < FEW:
         return f"{share * total} of {total}"
     if Fraction(99, 100) < share < 1:
         return "over 99%"
@@ -44,17 +47,7 @@ def share_text(share: Fraction, worlds: int) -> str:
 
 def leaves_share(leaves: list[Leaf]) -> str:
     share = sum((leaf.share for leaf in leaves), Fraction(0))
-    return share_text(share, count_tie_breaks(leaves[0].instance))
-
-
-def cost_text(cost: Fraction | int) -> str:
-    """Strong pairs, or expected pairs, which are a Fraction."""
-    return counted(cost, "pair") if isinstance(cost, int) else f"expects {cost}"
-
-
-def score_text(leaf: Leaf) -> str:
-    """What the search ranks this leaf by."""
-    return cost_text(leaf.score)
+    return share_text(share, count_tie_breaks(leaves[0].instance, FEW))
 
 
 def standing(tree: Tree, solution: "Solution | None") -> str:
@@ -67,7 +60,8 @@ def standing(tree: Tree, solution: "Solution | None") -> str:
         return f"{cut}★ {best} is the best leaf, but not proved optimal. Solving…"
     if solution.optimal:
         return f"{cut}No leaf{' so far' * bool(cut)} reaches the optimum, which the solver proved."
-    return f"{cut}The solver ran out of time. It proved that none beats {solution.lower_bound}."
+    bound = score_text(solution.lower_bound, tree.objective)
+    return f"{cut}The solver ran out of time. It proved that no matching has under {bound}."
 
 
 def tree_size(tree: Tree) -> str:

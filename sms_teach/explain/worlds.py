@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from decimal import Decimal
 from fractions import Fraction
 
 from sms_teach.algorithms.stable.worlds import Worlds, true_pairs
@@ -10,7 +9,9 @@ from sms_teach.explain.naming import called, couple
 from sms_teach.explain.trees import letter
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.matching import Partners
-from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.nouns import singular
+from sms_teach.model.numbers import powers_of_ten
 from sms_teach.model.pairs import Pair, expected_pairs
 
 
@@ -38,8 +39,7 @@ def world_lines(instance: Instance, world: Instance) -> list[str]:
     lines = []
     for side, agent in unsure_agents(instance):
         names = instance.side(opposite(side)).names
-        blocks = world.side(side).lists[agent].blocks()
-        order = " < ".join(" = ".join(names[name] for name in group) for group, _ in blocks)
+        order = " ".join(text for text, _ in world.side(side).lists[agent].tokens(names))
         lines.append(f"{called(instance, side, agent)}: {order}")
     return lines or ["the lists as they are"]
 
@@ -48,7 +48,9 @@ def worlds_text(worlds: Worlds) -> str:
     """How many completions are on show, and out of how many."""
     if worlds.whole:
         return counted(worlds.total, "completion")
-    total = f"{worlds.total:,}" if worlds.total < 10**12 else f"about {Decimal(worlds.total):.1e}"
+    total = (
+        f"{worlds.total:,}" if worlds.total < 10**12 else f"about {powers_of_ten(worlds.total, 2)}"
+    )
     return f"{len(worlds.shown)} of {total} completions, drawn at random"
 
 

@@ -1,18 +1,22 @@
 """The possible worlds of an instance: every way to fill in its ``~`` groups."""
 
 import random
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
-from math import factorial, prod
+from math import factorial, log10, prod
 
 from sms_teach.model.errors import BudgetExceeded, check_count
 from sms_teach.model.extensions import ORDER_BUDGET, OrderCounter, mask_of, share_of_orders
 from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.iterators import Lazy, iterator_of
+from sms_teach.model.numbers import showable_count
 from sms_teach.model.partial_order import PartialOrder
 from sms_teach.model.preferences import Group, Preferences
 
 COMPLETION_BUDGET = 100_000
+DIGITS_PER_STEP = 20
 
 
 def seeded(seed: int | None) -> random.Random:
@@ -27,26 +31,42 @@ def _unknown_groups(prefs: Preferences) -> list[Group]:
 def count_completions(instance: Instance, *, budget: int = ORDER_BUDGET) -> int:
     """How many completions there are. A tie stays a tie, and learnt answers are respected.
 
+    The result is an exact int. Past 100 digits it shows itself in powers of ten. Past about two
+    million digits it raises ``BudgetExceeded``, whose message has the number, rounded.
+
     >>> import sms_teach as sms
     >>> count_completions(sms.examples.figure_7())
     6
+    >>> count_completions(sms.random_instance(100, unknown=100))
+    about 1.001e+15797
     """
     check_instance(instance)
     check_count("budget", budget)
-    return prod(
-        int(
-            prod(factorial(stop - start) for start, stop, _ in _unknown_groups(prefs))
-            * share_of_orders(prefs.learnt, budget)
+    # Many agents share one list, such as the wholly unknown one.
+    counts = [(_orders(prefs, budget), n) for prefs, n in Counter(instance.all_lists).items()]
+    digits = sum(agents * log10(orders) for orders, agents in counts)
+    if digits > DIGITS_PER_STEP * budget + 100:
+        raise BudgetExceeded(
+            f"There are about {10 ** (digits % 1):.2f}e+{int(digits)} completions. Working out "
+            "every digit would take long. Raise budget= if you need them."
         )
-        for prefs in instance.all_lists
-    )
+    return showable_count(prod(orders**agents for orders, agents in counts))
 
 
-def count_tie_breaks(instance: Instance) -> int:
-    """The completions, each counted once for every way to break the ties."""
-    groups = (group for prefs in instance.all_lists for group in prefs.groups.values())
-    ties = prod(factorial(stop - start) for start, stop, tied in groups if tied)
-    return ties * count_completions(instance)
+def _orders(prefs: Preferences, budget: int = ORDER_BUDGET) -> int:
+    orders = prod(factorial(stop - start) for start, stop, _ in _unknown_groups(prefs))
+    return int(orders * share_of_orders(prefs.learnt, budget))
+
+
+def count_tie_breaks(instance: Instance, most: int) -> int:
+    """The completions, each counted once for every way to break the ties, or ``most`` if more."""
+    count = 1
+    for prefs in instance.all_lists:
+        ties = prod(factorial(stop - start) for start, stop, tied in prefs.groups.values() if tied)
+        count *= ties * _orders(prefs)
+        if count >= most:
+            return most
+    return count
 
 
 def _filled(instance: Instance, orders: Sequence[Sequence[int]]) -> Instance:
@@ -97,7 +117,8 @@ def list_orders(prefs: Preferences) -> Iterator[tuple[int, ...]]:
         yield tuple(order)
 
 
-def completions(instance: Instance, *, budget: int = COMPLETION_BUDGET) -> Iterator[Instance]:
+@iterator_of("completions")
+def completions(instance: Instance, *, budget: int = COMPLETION_BUDGET) -> Lazy[Instance]:
     """Every completion, lazily, as an instance with no ``~``.
 
     If there are more than ``budget``, the iterator raises ``BudgetExceeded`` after that many.
@@ -110,7 +131,7 @@ def completions(instance: Instance, *, budget: int = COMPLETION_BUDGET) -> Itera
     return _completions(instance, check_count("budget", budget))
 
 
-def _completions(instance: Instance, budget: int) -> Iterator[Instance]:
+def _completions(instance: Instance, budget: int) -> Lazy[Instance]:
     orders = [list(prefs.order) for prefs in instance.all_lists]
     wheels = [
         (order, group, prefs.learnt)

@@ -1,10 +1,11 @@
 """Counting the strict orders that agree with a partial order (its linear extensions)."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from math import comb, factorial, prod
 
-from sms_teach.model.errors import BudgetExceeded
+from sms_teach.model.budget import Budget
 from sms_teach.model.partial_order import PartialOrder, members
 
 ORDER_BUDGET = 100_000
@@ -13,52 +14,65 @@ ORDER_BUDGET = 100_000
 class OrderCounter:
     """Counts the orders of any subset of items, given as a mask, remembering its partial counts.
 
-    Unrelated parts multiply, and a connected part is split by who comes first or last. Trees and
-    layers take polynomial time; the general problem is #P-complete, hence the budget of subsets.
+    A subset is split into smaller ones in the first of three ways that applies: into parts that
+    are unrelated, at the items whose place is already certain, or by who comes first or last.
+    Chains, trees and layers take polynomial time. The general problem is #P-complete, so each
+    subset costs a step of the ``budget``.
     """
 
     def __init__(self, order: PartialOrder, budget: int = ORDER_BUDGET) -> None:
-        self.after = order.after
-        self.earlier: dict[int, int] = {}
-        for item, mask in order.after.items():
-            for later in members(mask):
-                self.earlier[later] = self.earlier.get(later, 0) | 1 << item
-        self.budget = budget
+        self.after = after = order.after
+        self.earlier: dict[int, int] = {}  # item -> mask of all that come before it
+        for a, b in sorted(order.facts, key=lambda fact: -after[fact[0]].bit_count()):
+            self.earlier[b] = self.earlier.get(b, 0) | self.earlier.get(a, 0) | 1 << a
+        self._budget = Budget(
+            budget,
+            f"Counting the orders that fit the answers passed its budget of {budget:,} steps. "
+            "Raise budget=, or work with fewer answers.",
+        )
         self._counts = {0: 1}
 
     def count(self, items: int) -> int:
         counts, stack = self._counts, [items]
+        splits: dict[int, tuple[list[int], int | None]] = {}
         while stack:
-            subset = stack[-1]
-            if subset in counts:
-                stack.pop()
-                continue
-            if len(counts) + len(stack) > self.budget:
-                raise BudgetExceeded(
-                    f"Counting the orders that fit the answers passed its budget of "
-                    f"{self.budget:,} steps. Raise budget=, or work with fewer answers."
-                )
-            parts = self._parts(subset)
-            ends = self._ends(subset) if len(parts) == 1 else []
-            smaller = [subset ^ 1 << item for item in ends] or parts
-            if missing := [part for part in smaller if part not in counts]:
-                stack.extend(missing)
-            elif ends:
-                counts[subset] = sum(counts[part] for part in smaller)
-            else:
-                counts[subset] = _interleavings(parts) * prod(counts[part] for part in parts)
+            subset = stack.pop()
+            if subset in splits:  # Its smaller subsets have been counted by now.
+                smaller, ways = splits.pop(subset)
+                found = [counts[part] for part in smaller]
+                counts[subset] = sum(found) if ways is None else ways * prod(found)
+            elif subset not in counts:
+                self._budget.spend(1 + subset.bit_count() // 50)
+                splits[subset] = self._split(subset)
+                stack += [subset, *splits[subset][0]]
         return counts[items]
+
+    def _split(self, subset: int) -> tuple[list[int], int | None]:
+        """Smaller subsets, and the ways to combine their orders, or None if their counts add."""
+        if len(parts := self._parts(subset)) > 1:
+            return parts, _interleavings(parts)
+        placed = mask_of(
+            item for item in members(subset) if not subset & ~self._related(item) & ~(1 << item)
+        )
+        if not placed:
+            return [subset ^ 1 << item for item in self._ends(subset)], None
+        stretches: dict[int, int] = defaultdict(int)  # The other items, by who is placed earlier.
+        for item in members(subset ^ placed):
+            stretches[self.earlier.get(item, 0) & placed] |= 1 << item
+        return list(stretches.values()), 1
+
+    def _related(self, item: int) -> int:
+        return self.after.get(item, 0) | self.earlier.get(item, 0)
 
     def _parts(self, subset: int) -> list[int]:
         parts = []
         while subset:
             part = frontier = subset & -subset
-            while frontier:
-                reached = 0
-                for item in members(frontier):
-                    reached |= self.after.get(item, 0) | self.earlier.get(item, 0)
-                frontier = reached & subset & ~part
-                part |= frontier
+            while frontier and part != subset:
+                item = frontier.bit_length() - 1
+                reached = self._related(item) & subset & ~part
+                frontier ^= 1 << item | reached
+                part |= reached
             parts.append(part)
             subset ^= part
         return parts

@@ -9,7 +9,8 @@ from typing import Any, Literal, TypeAlias
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.lists import Unlisted, check_unlisted, learn, list_from_python
 from sms_teach.model.markup import html_table
-from sms_teach.model.names import MOST_NAMES, Roster, as_name, counted, fold, join_names, singular
+from sms_teach.model.names import MOST_NAMES, Roster, as_name, counted, fold, join_names
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import Preferences
 
 SideName: TypeAlias = Literal["tasks", "contractors"]
@@ -207,6 +208,24 @@ class Instance:
             )
         )
         return f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{"".join(tables)}</div>'
+
+
+class Turned(Instance):
+    """An instance with its sides swapped, so that the engine's "tasks" are the contractors.
+
+    Its drawings still have the true tasks on the left.
+    """
+
+    def __post_init__(self) -> None:
+        """The sides have been checked already, the right way round."""
+
+
+def seen_by(instance: Instance, proposing: SideName) -> Instance:
+    """The instance with the proposing side first."""
+    check_choice("proposing", proposing, SIDES)
+    if proposing == "tasks":
+        return instance
+    return Turned(instance.contractor_side, instance.task_side)
 
 
 def check_instance(value: object) -> None:

@@ -1,4 +1,4 @@
-"""The HTML table by which a value shows itself in a notebook. Names stay text."""
+"""HTML tables, for notebooks, widgets and reports. Names stay text."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -6,20 +6,44 @@ from itertools import islice
 
 MOST_ROWS = 40
 NO_MATH = "tex2jax_ignore mathjax_ignore"  # Or Jupyter typesets a name such as $x$.
+IN_NOTEBOOK = 'style="margin-left:0;font-size:1.05em"'
+
+
+class Html(str):
+    """A cell that is HTML already. Any other cell is escaped."""
+
+
+def table(
+    header: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    attributes: str = "",
+    cell_style: str = "",
+    row_headings: bool = False,
+) -> str:
+    """A table. With ``row_headings``, the first cell of each row is that row's heading."""
+    style = f' style="{cell_style}"' if cell_style else ""
+
+    def cell(tag: str, value: object, scope: str = "") -> str:
+        inner = value if isinstance(value, Html) else escape(str(value))
+        return f"<{tag}{scope}{style}>{inner}</{tag}>"
+
+    def row(cells: Sequence[object]) -> str:
+        first = cell("th", cells[0], ' scope="row"') if row_headings else cell("td", cells[0])
+        return f"<tr>{first}{''.join(cell('td', value) for value in cells[1:])}</tr>"
+
+    head = f"<thead><tr>{''.join(cell('th', value) for value in header)}</tr></thead>"
+    opening = f"<table {attributes}>" if attributes else "<table>"
+    return f"{opening}{head if header else ''}<tbody>{''.join(map(row, rows))}</tbody></table>"
 
 
 def html_table(
     header: Sequence[str], rows: Iterable[Sequence[object]], total: int, caption: str = ""
 ) -> str:
-    """A table of the first rows out of ``total``, which says how many it leaves out."""
-
-    def row(tag: str, cells: Sequence[object]) -> str:
-        inner = (f'<{tag} style="text-align:left">{escape(str(cell))}</{tag}>' for cell in cells)
-        return f"<tr>{''.join(inner)}</tr>"
-
-    body = "".join(row("td", cells) for cells in islice(rows, MOST_ROWS))
+    """For a notebook: the first rows out of ``total``, and how many are left out."""
+    shown = list(islice(rows, MOST_ROWS))
     if total > MOST_ROWS:
-        body += row("td", [f"... and {total - MOST_ROWS:,} more"])
+        shown.append([f"... and {total - MOST_ROWS:,} more"])
     lead = f"<p>{escape(caption)}</p>" if caption else ""
-    table = f'<table style="margin-left:0;font-size:1.05em"><thead>{row("th", header)}</thead>'
-    return f'<div class="{NO_MATH}">{lead}{table}<tbody>{body}</tbody></table></div>'
+    return (
+        f'<div class="{NO_MATH}">{lead}{table(header, shown, IN_NOTEBOOK, "text-align:left")}</div>'
+    )

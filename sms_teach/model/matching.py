@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, check_instance
 from sms_teach.model.markup import html_table
-from sms_teach.model.names import singular
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY
 
 Partners: TypeAlias = Sequence[int]  # For each agent of a side, its partner's index or NOBODY.

@@ -49,19 +49,6 @@ def join_names(names: Sequence[str], most: int = 6, word: str = "and") -> str:
     return f"{', '.join(shown[:-1])} {word} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
-def singular(label: str) -> str:
-    """One member of a side, from its heading. An unrecognised plural is left as it is.
-
-    >>> [singular(label) for label in ("tasks", "companies", "women", "classes", "staff")]
-    ['task', 'company', 'woman', 'class', 'staff']
-    """
-    endings = {"people": "person", "men": "man", "ies": "y", "sses": "ss", "ches": "ch", "ss": "ss"}
-    for plural, one in endings.items():
-        if label.endswith(plural):
-            return label.removesuffix(plural) + one
-    return label.removesuffix("s") or label
-
-
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """A number with its noun.
 
@@ -79,6 +66,9 @@ class Roster:
         self.names = tuple(names)
         self.index = {name: i for i, name in enumerate(self.names)}
         self._suggestions: dict[str, str | None] = {}
+
+    def __repr__(self) -> str:
+        return f"<Roster of {self.label}: {join_names(self.names)}>"
 
     @cached_property
     def _folded(self) -> dict[str, list[int]]:

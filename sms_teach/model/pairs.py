@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
+from sms_teach.model.budget import check_time
 from sms_teach.model.errors import check_choice, check_count
 from sms_teach.model.extensions import ORDER_BUDGET
 from sms_teach.model.instance import Instance
@@ -31,19 +32,38 @@ class Pair(NamedTuple):
         """Certain if both are known to prefer each other, possible if one is, else remote."""
         return KINDS[2 - (self.task_view, self.contractor_view).count(Verdict.BETTER)]
 
+    @property
+    def is_strong(self) -> bool:
+        """Whether it is a strong blocking pair: a certain or a possible one."""
+        return Verdict.BETTER in (self.task_view, self.contractor_view)
+
+    @property
+    def can_block(self) -> bool:
+        """Whether it blocks under some completion. One that rests on a tie never does."""
+        return Verdict.TIED not in (self.task_view, self.contractor_view)
+
+
+def pair_of(instance: Instance, task: int, contractor: int, has: int, holder: int) -> Pair | None:
+    """The pair that these two form, if any, when the task ``has`` a partner and ``holder`` has
+    the contractor.
+    """
+    own, theirs = instance.task_side.lists[task], instance.contractor_side.lists[contractor]
+    if contractor == has or not (theirs.accepts(task) and own.accepts(contractor)):
+        return None
+    views = own.compare(contractor, has), theirs.compare(task, holder)
+    return None if Verdict.WORSE in views else Pair(task, contractor, has, holder, *views)
+
 
 def find_pairs(instance: Instance, partners: Partners) -> Iterator[Pair]:
     """Every certain, possible and remote pair, by task and then by contractor."""
     holders = inverse(partners, len(instance.contractors))
     for task, partner in enumerate(partners):
+        check_time()
         own = instance.task_side.lists[task]
         reach = len(own.order) if partner == NOBODY else own.group_of(partner).stop
         for contractor in sorted(own.order[:reach]):
-            other, holder = instance.contractor_side.lists[contractor], holders[contractor]
-            if contractor != partner and other.accepts(task):
-                views = own.compare(contractor, partner), other.compare(task, holder)
-                if Verdict.WORSE not in views:
-                    yield Pair(task, contractor, partner, holder, *views)
+            if pair := pair_of(instance, task, contractor, partner, holders[contractor]):
+                yield pair
 
 
 def pair_chance(instance: Instance, pair: Pair, budget: int = ORDER_BUDGET) -> Fraction:

@@ -5,12 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 
+def lowest(mask: int) -> int:
+    """The position of a mask's lowest set bit."""
+    return (mask & -mask).bit_length() - 1
+
+
 def members(mask: int) -> Iterator[int]:
     """The positions of a mask's set bits, lowest first."""
     while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+        bit = mask & -mask
+        yield bit.bit_length() - 1
+        mask ^= bit
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""One agent's list. This is the only place that answers "a or b?"."""
+"""One agent's list. Its ``compare`` defines the answer to "a or b?"."""
 
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
+from math import comb
 from typing import NamedTuple
 
 from sms_teach.model.extensions import ORDER_BUDGET, share_of_orders
@@ -93,7 +93,12 @@ class Preferences:
         """The share of this list's completions that also fit ``narrower``, which supposes more."""
         if narrower.learnt is self.learnt:
             return Fraction(1)
-        return share_of_orders(narrower.learnt, budget) / share_of_orders(self.learnt, budget)
+        return share_of_orders(narrower.learnt, budget) / self._own_share(budget)
+
+    def _own_share(self, budget: int) -> Fraction:
+        if None not in self._chances:
+            self._chances[None] = share_of_orders(self.learnt, budget)
+        return self._chances[None]
 
     def supposing(self, first: int, later: Sequence[int]) -> "Preferences":
         """This list with ``first`` preferred to each of ``later``, all still undecided."""
@@ -116,14 +121,26 @@ class Preferences:
             start, position, tied = self.group_of(self.order[position])
             yield self.order[start:position], tied
 
+    @property
+    def signs(self) -> list[str]:
+        """The sign between each name of ``order`` and the next: "<", "~" or "="."""
+        signs = ["<"] * (len(self.order) - 1)
+        for start, stop, tied in self.groups.values():
+            signs[start : stop - 1] = ["=" if tied else "~"] * (stop - start - 1)
+        return signs
+
+    def tokens(self, names: Sequence[str]) -> list[tuple[str, int | None]]:
+        """The list as it is written: each name with its index, and each sign with None."""
+        tokens: list[tuple[str, int | None]] = []
+        for sign, name in zip(["", *self.signs], self.order, strict=False):
+            tokens += [(sign, None), (names[name], name)]
+        return tokens[1:]
+
     @cached_property
     def is_known(self) -> bool:
         """Whether the list, with its answers, is strict throughout."""
-        return all(
-            self.compare(a, b) in (Verdict.BETTER, Verdict.WORSE)
-            for start, stop, _ in self.groups.values()
-            for a, b in combinations(self.order[start:stop], 2)
-        )
+        open_pairs = sum(comb(stop - start, 2) for start, stop, _ in self.groups.values())
+        return open_pairs == sum(later.bit_count() for later in self.learnt.after.values())
 
     @property
     def is_one_group(self) -> bool:
@@ -135,7 +152,8 @@ class Preferences:
         return self.is_one_group and not self.groups[0].tied
 
     @cached_property
-    def _chances(self) -> dict[tuple[int, int], Fraction]:
+    def _chances(self) -> dict[tuple[int, int] | None, Fraction]:
+        """What has been counted so far: ``chance`` by its two names, and ``_own_share``."""
         return {}
 
     def _meaning(self) -> tuple[object, ...]:

@@ -1,22 +1,23 @@
 """The HTML report: one file, with no script and no link to anything outside it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 from itertools import islice
 
-from sms_teach.draw.canvas.theme import COLOURS
+from sms_teach.draw.canvas.theme import colour_variables
 from sms_teach.explain.person import Explanation, explanation_html
 from sms_teach.model.instance import SIDES, opposite
+from sms_teach.model.markup import table
 from sms_teach.model.names import counted
 from sms_teach.reports.sheets import MOST_RISKS, matching_rows
-from sms_teach.reports.summary import Summary, overview_html, remote_note, risk_header, risk_rows
+from sms_teach.reports.summary import Summary, other_pairs, overview_html, risk_header, risk_rows
 
 START = '<!DOCTYPE html>\n<html lang="en"><head><meta name="generator" content="sms-teach">'
 MOST_OPTIONS = 20_000  # Rows in all the explanations together.
 RISK = (
     "A pair is at risk when one of the two is known to prefer the other to their own partner, and "
-    "the other is not known to disagree. It is regretted if both turn out to prefer each other."
+    "the other may turn out to agree. It is regretted if both turn out to prefer each other."
 )
 
 
@@ -25,16 +26,16 @@ def to_html(summary: Summary) -> bytes:
     title = escape("Matching {} with {}".format(*instance.labels))
     header, *rows = matching_rows(summary)
     count = len(summary.at_risk)
-    notes = [f"{counted(count, 'pair')}. {RISK}" if count else "None.", *remote_note(summary)]
+    notes = [f"{counted(count, 'pair')}. {RISK}" if count else "None.", *other_pairs(summary)]
     if count > MOST_RISKS:
         notes.append(f"The first {MOST_RISKS:,} are listed.")
-    risks = _table(risk_header(summary), islice(risk_rows(summary), MOST_RISKS)) if count else ""
+    risks = table(risk_header(summary), islice(risk_rows(summary), MOST_RISKS)) if count else ""
     parts = [
         START,
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">',
         f"<title>{title}</title><style>{_style()}</style></head><body><main><h1>{title}</h1>",
         overview_html(summary),
-        f"<h2>Who got what</h2>{_table(header, rows)}",
+        f"<h2>Who got what</h2>{table(header, rows)}",
         f"<h2>Pairs at risk</h2><p>{escape(' '.join(notes))}</p>{risks}",
         "<h2>Why did I get this?</h2><p>Open a name to see what they missed, and why.</p>",
         *_explanations(summary),
@@ -44,21 +45,11 @@ def to_html(summary: Summary) -> bytes:
 
 
 def _style() -> str:
-    light, dark = (
-        "".join(f"--{name}:{shades[page]};" for name, shades in COLOURS.items()) for page in (0, 1)
-    )
+    light, dark = (colour_variables(dark, prefix="") for dark in (False, True))
     sheet = files(__package__).joinpath("page.css").read_text("utf-8")
     return (
         f":root{{{light}}}@media screen and (prefers-color-scheme:dark){{:root{{{dark}}}}}{sheet}"
     )
-
-
-def _table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>\n"
-
-    body = "".join(line("td", row) for row in rows)
-    return f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
 
 
 def _explanations(summary: Summary) -> Iterable[str]:

@@ -10,7 +10,8 @@ from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, Side, SideName, check_instance
 from sms_teach.model.markup import html_table
 from sms_teach.model.matching import Matching
-from sms_teach.model.names import LONGEST_NAME, counted, singular
+from sms_teach.model.names import LONGEST_NAME, counted
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import Preferences
 
 

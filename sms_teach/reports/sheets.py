@@ -10,9 +10,9 @@ from typing import TypeAlias
 
 from sms_teach.explain.places import UNPLACED, UNRANKED, place_of
 from sms_teach.model.instance import SideName
-from sms_teach.model.names import singular
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY
-from sms_teach.reports.summary import Summary, remote_note, risk_header, risk_rows, verdict
+from sms_teach.reports.summary import Summary, other_pairs, risk_header, risk_rows, verdict
 
 Cell: TypeAlias = str | int
 Rows: TypeAlias = Sequence[Sequence[Cell]]
@@ -54,7 +54,7 @@ def to_xlsx(summary: Summary) -> bytes:
     from openpyxl.styles import Font
 
     label = summary.solution.instance.labels[0]
-    notes = [*verdict(summary), *remote_note(summary)]
+    notes = [*verdict(summary), *other_pairs(summary)]
     if len(summary.at_risk) > MOST_RISKS:
         notes.append(f"Only the first {MOST_RISKS:,} pairs at risk are listed.")
     tables: list[Rows] = [

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.draw.charts.choices import choice_bars, describe_choices, draw_choices
@@ -15,12 +15,20 @@ from sms_teach.model.errors import BudgetExceeded, check_choice
 from sms_teach.model.instance import SIDES, SideName
 from sms_teach.model.markup import NO_MATH, html_table
 from sms_teach.model.matching import Partners
-from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import Pair, find_pairs, pair_chance
 from sms_teach.model.preferences import NOBODY
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+class _Pairs(NamedTuple):
+    at_risk: list[Pair]
+    remote: int  # How many remote pairs can block.
+    tied: int  # How many strong pairs rest on a tie, and so cannot.
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,10 +43,11 @@ class Summary:
 
     @property
     def at_risk(self) -> list[tuple[str, str]]:
-        """The strong blocking pairs: one is known to prefer the other, who may agree."""
+        """The strong pairs that can block: one is known to prefer the other, who may agree."""
         instance = self.solution.instance
         return [
-            (instance.tasks[p.task], instance.contractors[p.contractor]) for p in self._pairs[0]
+            (instance.tasks[p.task], instance.contractors[p.contractor])
+            for p in self._pairs.at_risk
         ]
 
     def choices(self, side: SideName = "tasks") -> dict[str, int]:
@@ -49,25 +58,26 @@ class Summary:
         people = zip(self.solution.instance.side(side).names, self._partners[side], strict=True)
         return [name for name, partner in people if partner == NOBODY]
 
-    def chart(self, side: SideName = "tasks") -> "Figure":
+    def chart(self, side: SideName = "tasks", *, ax: "Axes | None" = None) -> "Figure":
         """``choices`` as a matplotlib Figure."""
         check_choice("side", side, SIDES)
-        return draw_choices(self.choices(side), self.solution.instance.side(side).label)
+        return draw_choices(self.choices(side), self.solution.instance.side(side).label, ax)
 
     @cached_property
     def _partners(self) -> dict[SideName, Partners]:
         return partners_by_side(self.solution)
 
     @cached_property
-    def _pairs(self) -> tuple[list[Pair], int]:
-        """The strong pairs, and the number of remote ones."""
-        strong, remote = [], 0
+    def _pairs(self) -> _Pairs:
+        at_risk, remote, tied = [], 0, 0
         for pair in find_pairs(self.solution.instance, self._partners["tasks"]):
-            if pair.kind == "remote":
+            if pair.is_strong and pair.can_block:
+                at_risk.append(pair)
+            elif pair.is_strong:
+                tied += 1
+            elif pair.can_block:
                 remote += 1
-            else:
-                strong.append(pair)
-        return strong, remote
+        return _Pairs(at_risk, remote, tied)
 
     def __repr__(self) -> str:
         risk = counted(len(self.at_risk), "pair")
@@ -81,7 +91,7 @@ class Summary:
             for side in _ranking_sides(self)
         ]
         pairs = f"At risk: {join_names([f'({a}, {b})' for a, b in self.at_risk], most=12)}."
-        lines = [*verdict(self), *choices, *[pairs] * bool(self.at_risk), *remote_note(self)]
+        lines = [*verdict(self), *choices, *[pairs] * bool(self.at_risk), *other_pairs(self)]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
@@ -118,10 +128,16 @@ def verdict(summary: Summary) -> list[str]:
     return [summary.solution.summary, *lines]
 
 
-def remote_note(summary: Summary) -> list[str]:
-    count = summary._pairs[1]
-    note = f"In {counted(count, 'remote pair')}, neither is known to prefer either way."
-    return [note] * bool(count)
+def other_pairs(summary: Summary) -> list[str]:
+    """A sentence for each kind of pair that is not listed as at risk."""
+    _, remote, tied = summary._pairs
+    notes = []
+    if tied:
+        pairs = counted(tied, "strong blocking pair rests", "strong blocking pairs rest")
+        notes.append(f"{pairs} on a tie (=). Such a pair never blocks, so it is not at risk.")
+    if remote:
+        notes.append(f"In {counted(remote, 'remote pair')}, neither is known to prefer either way.")
+    return notes
 
 
 def risk_header(summary: Summary) -> list[str]:
@@ -130,7 +146,7 @@ def risk_header(summary: Summary) -> list[str]:
 
 def risk_rows(summary: Summary) -> Iterator[tuple[str, str, str, str]]:
     instance = summary.solution.instance
-    for names, pair in zip(summary.at_risk, summary._pairs[0], strict=True):
+    for names, pair in zip(summary.at_risk, summary._pairs.at_risk, strict=True):
         try:
             chance = str(pair_chance(instance, pair))
         except BudgetExceeded:
@@ -155,4 +171,4 @@ def risks_html(summary: Summary) -> str:
     count = len(summary.at_risk)
     caption = f"{counted(count, 'pair')} at risk:" if count else "No pair is at risk."
     table = html_table(risk_header(summary) * bool(count), risk_rows(summary), count, caption)
-    return table + "".join(f"<p>{escape(note)}</p>" for note in remote_note(summary))
+    return table + "".join(f"<p>{escape(note)}</p>" for note in other_pairs(summary))

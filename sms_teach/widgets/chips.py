@@ -17,15 +17,15 @@ def chip_row(
     *,
     marks: Sequence[str] = (),
     unacceptable: Sequence[str] = (),
-    reorder_only: bool = False,
+    fixed_signs: bool = False,
 ) -> str:
     """Names with the signs between them. A mark is "partner", "struck" or "".
 
     With no ``owner`` the row is only for reading. Otherwise it calls ``do_move(*owner, name,
-    steps)`` and, unless ``reorder_only``, ``do_sign(*owner, gap, shift)`` and
-    ``do_accept(*owner, name)``.
+    steps)``, ``do_accept(*owner, name)`` and, unless ``fixed_signs``,
+    ``do_sign(*owner, gap, shift)``.
     """
-    movable, editable = owner is not None, owner is not None and not reorder_only
+    movable = owner is not None
 
     def chip(name: str, mark: str, first: bool) -> str:
         text, style = escape(name), f"sms-chip sms-{mark}" if mark else "sms-chip"
@@ -35,7 +35,7 @@ def chip_row(
 
     def sign(gap: int) -> str:
         text, style = escape(signs[gap]), f"sms-sign{SIGN_STYLES[signs[gap]]}"
-        if not editable:
+        if fixed_signs or not movable:
             return f'<span class="{style}">{text}</span>'
         between = escape(f"{names[gap]} {signs[gap]} {names[gap + 1]}")
         return (
@@ -52,5 +52,5 @@ def chip_row(
         items += [chip(name, "out", not names and not at) for at, name in enumerate(unacceptable)]
     role = 'role="group"'
     if movable:
-        role = f'role="toolbar" data-list="{escape(json.dumps(owner))}"{" data-edit" * editable}'
+        role = f'role="toolbar" data-list="{escape(json.dumps(owner))}"'
     return f'<div class="sms-chips" {role} aria-label="{escape(label)}">{"".join(items)}</div>'

@@ -1,16 +1,19 @@
 """The thesis's experiment on three sliders."""
 
 import time
+from typing import Any
 
 from sms_teach.draw.canvas.scene import Scene, above, caption
 from sms_teach.draw.charts.tallies import tallies_scene
 from sms_teach.experiments.trials import Outcome, Trial, run_trials
 from sms_teach.model.errors import InputError, check_count
+from sms_teach.model.limits import MOST_A_SIDE
 from sms_teach.model.names import counted
 from sms_teach.widgets.controls import drawing, row, sentence, slider, timer
 from sms_teach.widgets.panel import Panel
+from sms_teach.widgets.traits import trait
 
-MOST_N, MOST_TRIALS, STEPS = 50, 200, 10
+MOST_N, MOST_TRIALS, STEPS = MOST_A_SIDE["Experiment"], 200, 10
 BATCH, TIME_LIMIT = 0.2, 5  # Seconds of trials between two renders, and for one trial.
 
 
@@ -18,22 +21,44 @@ class Experiment(Panel):
     """Guess against optimum (§5.1), with sliders for ``n``, the unknown share ``p`` and ``trials``.
 
     The trials are those of ``run_experiment`` with seed 0. They run a few at a time, so a slider
-    never waits for them.
+    never waits for them. All three are traits.
 
     >>> Experiment(n=10, p=0.5, trials=50)
     <Experiment: n = 10, p = 0.5, 50 trials>
     """
 
-    def __init__(self, n: int = 10, p: float = 0.5, trials: int = 50) -> None:
-        shares = [tenths / STEPS for tenths in range(STEPS + 1)]
-        if p not in shares:
-            raise InputError(f"p={p!r} is not allowed. Use 0, 0.1, 0.2 and so on, up to 1.")
-        self._n, self._tenths = check_count("n", n, most=MOST_N), shares.index(p)
-        self._trials = check_count("trials", trials, most=MOST_TRIALS)
+    def __init__(self, n: int = 10, p: float = 0.5, trials: int = 50, **options: Any) -> None:
+        self._set_n(n)
+        self._set_p(p)
+        self._set_trials(trials)
         self._done: dict[tuple[int, int], list[Outcome]] = {}
-        super().__init__()
         self.do_poll()
-        self.refresh()
+        super().__init__(**options)
+
+    @trait
+    def n(self) -> int:
+        return self._n
+
+    def _set_n(self, n: int) -> None:
+        self._n = check_count("n", n, most=MOST_N)
+
+    @trait
+    def p(self) -> float:
+        return self._tenths / STEPS
+
+    def _set_p(self, p: float) -> None:
+        shares = [tenths / STEPS for tenths in range(STEPS + 1)]
+        share = round(p, 9) if isinstance(p, float) else p  # A slider gives 0.30000000000000004.
+        if share not in shares:
+            raise InputError(f"p={p!r} is not allowed. Use 0, 0.1, 0.2 and so on, up to 1.")
+        self._tenths = shares.index(share)
+
+    @trait
+    def trials(self) -> int:
+        return self._trials
+
+    def _set_trials(self, trials: int) -> None:
+        self._trials = check_count("trials", trials, most=MOST_TRIALS)
 
     @property
     def _k(self) -> int:
@@ -50,7 +75,6 @@ class Experiment(Panel):
             self._tenths = position
         else:
             self._trials = position + 1
-        self.do_poll(0)
 
     def do_poll(self, seconds: float = BATCH) -> None:
         """Run at least one more trial, if any is missing."""
@@ -74,6 +98,8 @@ class Experiment(Panel):
         return tallies_scene(samples, min(max(self.room - 24, 580), 800))
 
     def render(self) -> str:
+        if not self._outcomes:
+            self.do_poll(0)
         sliders = (
             (f"n = {self._n}", "n", self._n - 1, MOST_N - 1),
             (f"p = {self._tenths / STEPS:g}", "p", self._tenths, STEPS),
@@ -89,7 +115,7 @@ class Experiment(Panel):
 
     def still(self) -> Scene:
         self.do_poll(10 * BATCH)
-        self.refresh()
+        self.redraw()
         return above([caption(self._status()), self._chart()])
 
     def __repr__(self) -> str:

@@ -1,16 +1,15 @@
 """The question game: a few questions to bring the expected pairs down, against the advisor."""
 
 from html import escape
+from typing import Any
 
 from sms_teach.algorithms.questions.advisor import Advisor
 from sms_teach.algorithms.questions.game import Round
 from sms_teach.algorithms.questions.interview import Turn
 from sms_teach.algorithms.questions.ranking import Ask, open_questions
 from sms_teach.algorithms.stable.worlds import true_pairs
-from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.draw.canvas.scene import Scene
 from sms_teach.draw.diagrams.board import Board
-from sms_teach.draw.diagrams.marked import marked_legend, marked_matching
-from sms_teach.draw.diagrams.matching import ROOM
 from sms_teach.examples.generate import random_instance
 from sms_teach.explain.naming import called
 from sms_teach.explain.questions import luck_text, round_text, turn_text
@@ -18,21 +17,28 @@ from sms_teach.explain.worlds import number_text
 from sms_teach.model.completions import random_completion, seeded
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.instance import Instance, opposite
+from sms_teach.model.limits import check_fits
+from sms_teach.model.markup import Html, table
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import Pair, find_pairs
 from sms_teach.model.preferences import Verdict
 from sms_teach.widgets.controls import button, note, pane, row, sentence
-from sms_teach.widgets.matching_view import check_size, plan
+from sms_teach.widgets.matching_view import matching_still, matching_view
 from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.traits import trait
 
-MOST_A_SIDE, MOST_QUESTIONS = 10, 10
+MOST_QUESTIONS = 10
+ESTIMATED = (
+    "These scores are estimates. There are too many matchings to try, so a better one may exist."
+)
 
 
 class QuestionGame(Panel):
     """Ask a few ``questions`` about a hidden truth, then compare your score with the advisor's.
 
     The score is the least expected blocking pairs of a weakly stable matching. The advisor always
-    asks the first of ``best_questions``. ``.instance`` holds the answers heard so far.
+    asks the first of ``best_questions``. Its traits are ``questions`` and ``instance``, which holds
+    the answers heard so far. Setting either starts a new game.
 
     >>> QuestionGame()
     <QuestionGame: 4 tasks, 4 contractors, 2 questions>
@@ -41,25 +47,41 @@ class QuestionGame(Panel):
     _css = stylesheet("worlds.css")
 
     def __init__(
-        self, instance: Instance | None = None, questions: int = 2, *, seed: int | None = 0
+        self,
+        instance: Instance | None = None,
+        questions: int = 2,
+        *,
+        seed: int | None = 0,
+        **options: Any,
     ) -> None:
-        instance = random_instance(4, unknown=2, seed=1) if instance is None else instance
-        check_size(instance, "QuestionGame", MOST_A_SIDE, "Use sms.best_questions.")
         self._questions = check_count("questions", questions, most=MOST_QUESTIONS)
-        self._rng, self._start = seeded(seed), Advisor(instance)
-        if not self._start.expected:
+        self._rng = seeded(seed)
+        self._set_instance(instance)
+        super().__init__(**options)
+
+    @trait
+    def instance(self) -> Instance:
+        return self._round.now.instance
+
+    def _set_instance(self, instance: Instance | None) -> None:
+        instance = random_instance(4, unknown=2, seed=1) if instance is None else instance
+        check_fits(instance, "QuestionGame", "Use sms.best_questions.")
+        start = Advisor(instance, may_estimate=True)
+        if not start.expected:
             raise InputError(
                 "Some matching of this instance is already sure to be stable, so no question is "
                 "needed. Try sms.examples.figure_7()."
             )
-        self._asks = list(open_questions(instance))
+        self._start, self._asks = start, list(open_questions(instance))
         self.do_deal()
-        super().__init__()
-        self.refresh()
 
-    @property
-    def instance(self) -> Instance:
-        return self._round.now.instance
+    @trait
+    def questions(self) -> int:
+        return self._questions
+
+    def _set_questions(self, questions: int) -> None:
+        self._questions = check_count("questions", questions, most=MOST_QUESTIONS)
+        self.do_again()
 
     def do_deal(self) -> None:
         truth = random_completion(self._start.instance, int(self._rng.random() * 2**53))
@@ -86,8 +108,9 @@ class QuestionGame(Panel):
             sentence(round_text(game), f"sms-lead{' sms-outcome' * game.over}")
             + self._menu()
             + f'<p class="sms-heading">{title}</p>'
-            + plan(board, game.now.best, pairs)
+            + matching_view(board, game.now.best, pairs)
             + self._score()
+            + note(ESTIMATED if game.start.estimated else "")
             + row(
                 button("Same truth again", "again", enabled=bool(game.turns)),
                 button("New truth", "deal", enabled=bool(game.turns), style="sms-main" * game.over),
@@ -120,16 +143,13 @@ class QuestionGame(Panel):
 
     def _score(self) -> str:
         game = self._round
-        players = [("You", game.turns), ("The advisor", game.advice)][: 1 + game.over]
+        players = [("You", game.turns), ("The advisor", game.advice())][: 1 + game.over]
         heads = ["Expected pairs", "At first", *(f"Answer {i + 1}" for i in range(game.questions))]
         heads += ["Truly block"] * game.over
-        head = "".join(f'<th scope="col">{text}</th>' for text in heads)
-        body = "".join(
-            f'<tr><th scope="row">{name}</th>{self._cells(turns)}</tr>' for name, turns in players
-        )
-        return pane(f'<table class="sms-score"><tr>{head}</tr>{body}</table>', "The score")
+        rows = ([name, *map(Html, self._cells(turns))] for name, turns in players)
+        return pane(table(heads, rows, 'class="sms-score"', row_headings=True), "The score")
 
-    def _cells(self, turns: list[Turn]) -> str:
+    def _cells(self, turns: list[Turn]) -> list[str]:
         game = self._round
         cells = [f"<b>{number_text(game.start.expected)}</b>"]
         cells += [
@@ -139,12 +159,11 @@ class QuestionGame(Panel):
         cells += [""] * (game.questions - len(turns))
         if game.over:
             cells.append(str(len(true_pairs(game.truth, turns[-1].advisor.best))))
-        return "".join(f"<td>{cell}</td>" for cell in cells)
+        return cells
 
     def still(self) -> Scene:
         under, pairs, _ = self._on_show()
-        scene = marked_matching(Board(under, ROOM), self._round.now.best, pairs)
-        return above([caption(round_text(self._round)), scene, marked_legend(pairs)])
+        return matching_still(under, self._round.now.best, pairs, round_text(self._round))
 
     def __repr__(self) -> str:
         sides = repr(self.instance).replace("Instance", "QuestionGame", 1)

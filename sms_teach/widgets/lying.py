@@ -1,9 +1,10 @@
 """The truth and a report side by side, each with its tree."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
+from typing import Any
 
-from sms_teach.algorithms.lies.paying import LIE_BUDGET, Liar, Lies, lie_meter, profitable_lies
+from sms_teach.algorithms.lies.paying import Liar, Lies, lie_budget, profitable_lies
 from sms_teach.algorithms.search.tree import search
 from sms_teach.draw.canvas.scene import Scene, above, beside, caption
 from sms_teach.draw.diagrams.folding import unfolding
@@ -15,13 +16,16 @@ from sms_teach.explain.naming import called
 from sms_teach.explain.trees import tree_size
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
-from sms_teach.model.names import counted, join_names
+from sms_teach.model.limits import check_fits
+from sms_teach.model.names import as_name, counted, join_names
 from sms_teach.widgets.chips import chip_row
-from sms_teach.widgets.controls import button, drawing, note, row, select, sentence
-from sms_teach.widgets.matching_view import check_size
+from sms_teach.widgets.controls import button, drawing, note, row, select, sentence, switch
+from sms_teach.widgets.lab.list_changes import Row
 from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.traits import trait
 
-MOST_A_SIDE, TREE_BUDGET = 10, 2_000
+TREE_BUDGET = 2_000
+HELP = "Drag a name in the report, or press Shift+← or →. Double-click or Delete leaves it out."
 
 
 class _Telling:
@@ -31,7 +35,7 @@ class _Telling:
         self.liar, self.order, self.name = liar, tuple(order), name
         self.names = [liar.names[other] for other in order]
         self.instance = liar.instance if self.order == liar.truth else liar.reporting(order)
-        self.partners = liar.partners(self.instance, lie_meter(LIE_BUDGET))
+        self.partners = liar.partners(self.instance, lie_budget())
         self.tree = search(self.instance, budget=TREE_BUDGET)
         self.unfolded: LiarsTree | None = None
 
@@ -41,7 +45,10 @@ class _Telling:
     def chips(self, label: str, movable: bool) -> str:
         marks = ["partner" * (other in self.partners) for other in self.order]
         signs, owner = ["<"] * len(marks), ("report",) if movable else None
-        return chip_row(self.names, signs, label, owner, marks=marks, reorder_only=True)
+        left_out = [self.liar.names[other] for other in self.liar.truth if other not in self.order]
+        return chip_row(
+            self.names, signs, label, owner, marks=marks, unacceptable=left_out, fixed_signs=True
+        )
 
     def picture(self, width: float) -> str:
         cut = f"This tree was {tree_size(self.tree)}, but the verdict is exact."
@@ -50,10 +57,11 @@ class _Telling:
 
 
 class Lying(Panel):
-    """Reorder what one agent reports, and see by its true list whether the lie pays.
+    """Change what one agent reports, and see by its true list whether the lie pays.
 
     With no ``agent``, the liar is the first of its side with a known list and something to gain.
-    ``.report`` is the list on screen, and ``.pays`` is the verdict.
+    A ``report`` may leave names out. The traits are ``instance``, which is the true one, ``agent``
+    and ``report``; and, only for reading, ``side`` and the verdict ``pays``.
 
     >>> Lying(figure_10(), "t2", report=["c1", "c4", "c3", "c2"]).pays
     True
@@ -68,26 +76,51 @@ class Lying(Panel):
         side: SideName = "tasks",
         *,
         report: Sequence[str] | None = None,
+        **options: Any,
     ) -> None:
-        self._instance = instance = figure_10() if instance is None else instance
-        check_size(instance, "Lying", MOST_A_SIDE, "Use sms.profitable_lies.")
+        instance = _checked_instance(instance)
         check_choice("side", side, SIDES)
+        self._shorten = False  # Whether the search for lies also tries shorter lists.
         self._choose(_hopeful(instance, side) if agent is None else Liar(instance, agent, side))
         if report is not None:
-            self._tell(_checked(self._liar, report))
-        super().__init__()
-        self.refresh()
+            self._set_report(report)
+        super().__init__(**options)
 
-    @property
+    @trait
     def instance(self) -> Instance:
-        """The true instance."""
-        return self._instance
+        return self._liar.instance
 
-    @property
+    def _set_instance(self, instance: Instance | None) -> None:
+        """The liar stays the same, if it can still lie."""
+        instance = _checked_instance(instance)
+        agent = instance.side(self.side).roster.index.get(self.agent)
+        stays = (self.side, agent) in _liars(instance)
+        self._choose(
+            Liar(instance, self.agent, self.side) if stays else _hopeful(instance, self.side)
+        )
+
+    @trait
+    def side(self) -> SideName:
+        return self._liar.side
+
+    @trait
+    def agent(self) -> str:
+        return self._liar.name
+
+    def _set_agent(self, agent: str) -> None:
+        """The agent with this name, on the liar's side if both sides have it."""
+        sides = [s for s in (self.side, *SIDES) if as_name(agent) in self.instance.side(s).names]
+        if agent != self.agent:
+            self._choose(Liar(self.instance, agent, sides[0] if sides else self.side))
+
+    @trait
     def report(self) -> tuple[str, ...]:
         return tuple(self._report.names)
 
-    @property
+    def _set_report(self, report: Sequence[str]) -> None:
+        self._hand_in(_checked(self._liar, report))
+
+    @trait
     def pays(self) -> bool:
         return self._verdict()[1]
 
@@ -95,30 +128,43 @@ class Lying(Panel):
         self._truth = _Telling(liar, liar.truth, "truth")
         self._liar = liar
         self._lies: Lies | None = None
-        self._tell(liar.truth)
+        self._hand_in(liar.truth)
 
-    def _tell(self, order: Sequence[int]) -> None:
+    def _hand_in(self, order: Sequence[int]) -> None:
         self._report = _Telling(self._liar, order, "report")
 
     def do_liar(self, choice: str) -> None:
-        side, agent = _liars(self._instance)[int(choice)]
-        self._choose(Liar(self._instance, self._instance.side(side).names[agent], side))
+        side, agent = _liars(self.instance)[int(choice)]
+        self._choose(Liar(self.instance, self.instance.side(side).names[agent], side))
 
     def do_move(self, _: str, name: str, steps: int) -> None:
-        order, at = list(self._report.order), self._report.names.index(name)
-        order.insert(max(at + steps, 0), order.pop(at))
-        self._tell(order)
+        self._edit(name, lambda row, at: row.move(at, steps))
+
+    def do_accept(self, _: str, name: str) -> None:
+        self._edit(name, Row.toggle)
+
+    def _edit(self, name: str, change: Callable[[Row, int], None]) -> None:
+        """Change the report as a row in which each name is its position in the true list."""
+        truth, order = self._liar.truth, self._report.order
+        row = Row([truth.index(other) for other in order], ["<"] * (len(order) - 1), [], len(truth))
+        change(row, self._truth.names.index(name))
+        self._hand_in([truth[at] for at in row.order])
+
+    def do_shorten(self, shorten: bool) -> None:
+        self._shorten, self._lies = shorten, None
 
     def do_truth(self) -> None:
-        self._tell(self._liar.truth)
+        self._hand_in(self._liar.truth)
 
     def do_find(self) -> None:
         """Show the next paying lie after the report on screen."""
         if self._lies is None:
-            self._lies = profitable_lies(self._instance, self._liar.name, self._liar.side)
+            self._lies = profitable_lies(
+                self.instance, self.agent, self.side, shorten=self._shorten
+            )
         if reports := [lie.report for lie in self._lies]:
             at = reports.index(self.report) + 1 if self.report in reports else 0
-            self._tell(_checked(self._liar, reports[at % len(reports)]))
+            self._hand_in(_checked(self._liar, reports[at % len(reports)]))
 
     def do_unfold(self, name: str, path: list[int]) -> None:
         telling = self._truth if name == "truth" else self._report
@@ -140,14 +186,15 @@ class Lying(Panel):
         )
 
     def render(self) -> str:
-        liar, liars, lies = self._liar, _liars(self._instance), self._lies
-        options = {str(i): called(self._instance, *one) for i, one in enumerate(liars)}
+        liar, liars, lies = self._liar, _liars(self.instance), self._lies
+        options = {str(i): called(self.instance, *one) for i, one in enumerate(liars)}
         more = "another" if self.pays else "a"
         hopeful = lies is None or any(lie.report != self.report for lie in lies)
         controls = row(
             "<span>Liar</span>",
             select("Liar", options, str(liars.index((liar.side, liar.index))), "liar"),
             button(f"Find {more} lie that pays", "find", enabled=hopeful),
+            switch("also shorter lists", "Find also shorter lists", "shorten", on=self._shorten),
             button("Tell the truth", "truth", enabled=self._report.order != liar.truth),
             f'<span class="sms-note" role="status">{escape(self._found())}</span>',
         )
@@ -165,7 +212,7 @@ class Lying(Panel):
             + sentence(words, f"sms-lead sms-outcome{' sms-lit' * pays}")
             + f'<div class="sms-halves">{"".join(halves)}</div>'
             + note(f"Each leaf says whom {liar.name} gets there. The search takes a leaf with a ★.")
-            + note("To reorder the report, drag a name, or focus it and press Shift with ← or →.")
+            + note(HELP)
         )
 
     def _found(self) -> str:
@@ -173,14 +220,15 @@ class Lying(Panel):
             return ""
         if self._lies.complete:
             count = len(self._lies)
-            return f"{counted(count, 'lie pays', 'lies pay') if count else 'No lie pays'}."
+            one, many = ("lie", "lies") if self._shorten else ("other order", "other orders")
+            return f"{counted(count, f'{one} pays', f'{many} pay') if count else f'No {one} pays'}."
         return f"The search for lies was cut off after finding {len(self._lies):,}."
 
     def still(self) -> Scene:
         halves = [
             above(
                 [
-                    caption(f"The {one.name}: {' < '.join(one.names)}", ROOM / 2, bold=True),
+                    caption(f"The {one.name}: {self._liar.text(one.names)}", ROOM / 2, bold=True),
                     one.layout(ROOM / 2).described(),
                 ]
             )
@@ -189,7 +237,7 @@ class Lying(Panel):
         return above([caption(self._verdict()[0]), beside(halves, 50)], 14)
 
     def __repr__(self) -> str:
-        return f"<Lying: {self._liar.name} reports {' < '.join(self.report)}>"
+        return f"<Lying: {self._liar.name} reports {self._liar.text(self.report)}>"
 
 
 def _liars(instance: Instance) -> list[tuple[SideName, int]]:
@@ -203,15 +251,21 @@ def _hopeful(instance: Instance, side: SideName) -> Liar:
     liars = [Liar(instance, own.names[i], side) for on, i in _liars(instance) if on == side]
     if not liars:
         raise InputError(f"None of the {own.label} has a known list, so none of them can lie.")
-    unlucky = (one for one in liars if one.place(one.partners(instance, lie_meter(LIE_BUDGET))[0]))
+    unlucky = (one for one in liars if one.place(one.partners(instance, lie_budget())[0]))
     return next(unlucky, liars[0])
 
 
+def _checked_instance(instance: Instance | None) -> Instance:
+    instance = figure_10() if instance is None else instance
+    check_fits(instance, "Lying", "Use sms.profitable_lies.")
+    return instance
+
+
 def _checked(liar: Liar, report: Sequence[str]) -> list[int]:
-    """A report by index, if it is an order of the liar's acceptable names."""
+    """A report by index, if it is an order of all or some of the liar's acceptable names."""
     if isinstance(report, list | tuple):
         order = [liar.instance.side(opposite(liar.side)).roster.find(name) for name in report]
-        if sorted(order) == sorted(liar.truth):
+        if len(set(order)) == len(order) and set(order) <= set(liar.truth):
             return order
-    names = join_names([liar.names[other] for other in liar.truth], most=MOST_A_SIDE)
-    raise InputError(f"report={report!r:.80} must be a list that names {names}, once each.")
+    names = join_names([liar.names[other] for other in liar.truth], most=len(liar.truth))
+    raise InputError(f"report={report!r:.80} must be a list of all or some of {names}, once each.")

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 from statistics import fmean
+from typing import Any
 
 from sms_teach.algorithms.probability.exact import stable_chance
 from sms_teach.algorithms.stable.worlds import true_pairs
-from sms_teach.draw.canvas.scene import Scene, above, caption
+from sms_teach.draw.canvas.scene import Scene
 from sms_teach.draw.diagrams.board import Board
-from sms_teach.draw.diagrams.marked import marked_legend, marked_matching
-from sms_teach.draw.diagrams.matching import ROOM
 from sms_teach.examples import figure_7
 from sms_teach.explain.naming import called, couple
 from sms_teach.explain.pairs import pair_sentence, pair_tally
@@ -16,22 +15,25 @@ from sms_teach.explain.worlds import blocked_text, number_text
 from sms_teach.model.completions import count_completions, random_completion, seeded
 from sms_teach.model.errors import BudgetExceeded
 from sms_teach.model.instance import SIDES, Instance, SideName
+from sms_teach.model.limits import check_fits
 from sms_teach.model.matching import AnyMatching, Matching, matching_of, partners_of
-from sms_teach.model.names import counted, singular
+from sms_teach.model.names import counted
+from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import KINDS, Pair, expected_pairs, find_pairs
 from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, note, pane, row, sentence
-from sms_teach.widgets.matching_view import check_size, plan
+from sms_teach.widgets.matching_view import matching_still, matching_view
 from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.traits import trait
 
-MOST_A_SIDE = 12
 QUICK_BUDGET = 200_000  # For the probability, which must not hold up a click.
 
 
 class Pairing(Panel):
     """Pair people by hand, see the blocking pairs, and reveal random truths.
 
-    It starts from ``matching``, or with nobody paired. ``.matching`` is the one on screen.
+    It starts from ``matching``, or with nobody paired. Its traits are ``instance`` and
+    ``matching``. When the instance changes, the couples that are still possible stay.
 
     >>> Pairing(figure_7(), {"t1": "c2"}).matching
     Matching({'t1': 'c2'})
@@ -45,21 +47,39 @@ class Pairing(Panel):
         matching: AnyMatching | None = None,
         *,
         seed: int | None = 0,
+        **options: Any,
     ) -> None:
-        self._instance = instance = figure_7() if instance is None else instance
-        check_size(instance, "Pairing", MOST_A_SIDE, "Use sms.draw_matching.")
-        self._rng, self._unsure = seeded(seed), count_completions(instance) > 1
-        self._change(list(partners_of(instance, {} if matching is None else matching)))
-        super().__init__()
-        self.refresh()
+        self._rng = seeded(seed)
+        self._start(instance, {})
+        self._set_matching(matching)
+        super().__init__(**options)
 
-    @property
+    @trait
     def instance(self) -> Instance:
         return self._instance
 
-    @property
+    def _set_instance(self, instance: Instance | None) -> None:
+        self._start(instance, self.matching)
+
+    @trait
     def matching(self) -> Matching:
         return matching_of(self._instance, self._partners)
+
+    def _set_matching(self, matching: AnyMatching | None) -> None:
+        partners = list(partners_of(self._instance, {} if matching is None else matching))
+        if partners != self._partners:
+            self._change(partners)
+
+    def _start(self, instance: Instance | None, couples: AnyMatching) -> None:
+        instance = figure_7() if instance is None else instance
+        check_fits(instance, "Pairing", "Use sms.draw_matching.")
+        index, partners = instance.contractor_side.roster.index, []
+        for task, name in enumerate(instance.tasks):
+            partner = index.get(couples.get(name, ""), NOBODY)
+            stays = partner != NOBODY and instance.acceptable(task, partner)
+            partners.append(partner if stays else NOBODY)
+        self._instance, self._unsure = instance, count_completions(instance) > 1
+        self._change(partners)
 
     def _change(self, partners: list[int]) -> None:
         self._partners = partners
@@ -121,7 +141,7 @@ class Pairing(Panel):
         return (
             self._buttons()
             + sentence(self._story(), "sms-lead")
-            + plan(board, self._partners, pairs, words)
+            + matching_view(board, self._partners, pairs, words)
         )
 
     def _on_show(self) -> tuple[Instance, list[Pair]]:
@@ -176,8 +196,7 @@ class Pairing(Panel):
 
     def still(self) -> Scene:
         under, pairs = self._on_show()
-        scene = marked_matching(Board(under, ROOM), self._partners, pairs)
-        return above([caption(self._story()), scene, marked_legend(pairs)])
+        return matching_still(under, self._partners, pairs, self._story())
 
     def __repr__(self) -> str:
         return repr(self._instance).replace("Instance", "Pairing", 1)

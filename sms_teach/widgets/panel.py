@@ -5,19 +5,20 @@ the panel then renders again. The page patches only what differs, so focus and s
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib.resources import files
 from typing import Any
 
 import anywidget
 import traitlets
 
-from sms_teach.draw.canvas.figure import paint
 from sms_teach.draw.canvas.scene import Scene, above, caption
-from sms_teach.draw.canvas.theme import COLOURS, SMALL
+from sms_teach.draw.canvas.theme import SMALL, colour_variables
 from sms_teach.formats.sources import File, check_size
 from sms_teach.model.errors import BudgetExceeded, InputError
 from sms_teach.model.markup import NO_MATH
 from sms_teach.widgets.controls import alert
+from sms_teach.widgets.traits import HasState, trait
 
 DARK_PAGES = 'body[data-jp-theme-light="false"] .sms, body.theme-dark .sms, body.vscode-dark .sms'
 
@@ -28,10 +29,7 @@ def _web(*names: str) -> str:
 
 def stylesheet(*extra: str) -> str:
     """The theme's colours, the common styles, and any further files from the folder ``web``."""
-    light, dark = (
-        "".join(f"--sms-{name}:{shades[page]};" for name, shades in COLOURS.items())
-        for page in (0, 1)
-    )
+    light, dark = colour_variables(False), colour_variables(True)
     return f".sms{{{light}}}\n{DARK_PAGES}{{{dark}color-scheme:dark}}\n{_web('panel.css', *extra)}"
 
 
@@ -42,9 +40,9 @@ def describe(error: Exception) -> str:
     return f"This is a fault in sms_teach, not in your input. {type(error).__name__}: {error}"
 
 
-class Panel(anywidget.AnyWidget):
-    """A subclass gives ``render``, ``still`` and ``do_`` methods, and ends its set-up with
-    ``refresh``. A ``do_`` method that returns a ``File`` makes the browser download it.
+class Panel(HasState, anywidget.AnyWidget):
+    """A subclass gives ``render``, ``still``, ``do_`` methods and traits, and ends its set-up with
+    ``super().__init__``. If a ``do_`` method returns a ``File``, the browser downloads it.
     """
 
     _esm = _web("morph.js", "chips.js", "files.js", "panel.js")
@@ -52,13 +50,29 @@ class Panel(anywidget.AnyWidget):
     html = traitlets.Unicode().tag(sync=True)
     _answered = traitlets.Unicode().tag(sync=True)  # The page's last request that was handled.
 
-    def __init__(self, *parts: object) -> None:
-        super().__init__()
-        self.error = ""  # What the last action raised. It is on show, as nothing else would tell.
+    def __init__(self, *parts: object, **options: Any) -> None:
+        """``options`` are ipywidgets' own, such as ``layout``, and first values for traits."""
+        if unknown := [name for name in options if not self.has_trait(name)]:
+            raise TypeError(f"{type(self).__name__} has no argument {unknown[0]}=.")
+        self._error = ""
         self.room = 820  # The width in pixels, until the page reports it.
         self._parts = (self, *parts)
         self._uploads: dict[str, bytearray] = {}
+        self.remember()
+        first_values = {name: options.pop(name) for name in self._told if name in options}
+        super().__init__(**options)
         self.on_msg(self._receive)
+        for name, value in first_values.items():
+            setattr(self, name, value)
+        self.redraw()
+
+    @trait
+    def error(self) -> str:
+        """What went wrong in the reader's last action. The widget shows it."""
+        return self._error
+
+    def _set_error(self, text: str) -> None:
+        self._error = str(text)
 
     def render(self) -> str:
         """The widget's HTML. Escape every name."""
@@ -68,7 +82,7 @@ class Panel(anywidget.AnyWidget):
         """The picture that stands in for the widget where there is no kernel."""
         raise NotImplementedError
 
-    def refresh(self) -> None:
+    def redraw(self) -> None:
         body = self.guarded(self.render)
         self.html = (
             f'<div class="sms {NO_MATH}"><div role="alert">{alert(self.error)}</div>{body}</div>'
@@ -79,19 +93,27 @@ class Panel(anywidget.AnyWidget):
         try:
             return render()
         except Exception as error:
-            self.error = describe(error)
+            self._error = describe(error)
             return ""
 
     def act(self, verb: str, *arguments: Any) -> File | None:
         """Do what a control on the page would, and render again."""
         result = None
         if verb not in ("resize", "poll"):  # The page sends these by itself.
-            self.error = ""
+            self._error = ""
         try:
             result = self._handler(verb)(*arguments)
         except Exception as error:
-            self.error = describe(error)
-        self.refresh()
+            self._error = describe(error)
+        self.redraw()
+        try:
+            self.announce()
+        except Exception as error:
+            cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+            self._error = f"A linked widget or an observer could not follow. {cause}"
+            self.redraw()
+            with suppress(Exception):
+                self.announce()
         return result
 
     def do_resize(self, width: int) -> None:
@@ -127,7 +149,9 @@ class Panel(anywidget.AnyWidget):
         return f"<{type(self).__name__}>"
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
+        from sms_teach.draw.canvas.figure import paint
+
         note = caption("A still picture. Run this cell for the widget.", size=SMALL, colour="soft")
         data, metadata = paint(above([self.still(), note])).bundle(repr(self))
-        live = super()._repr_mimebundle_(**options)
-        return (live[0] if live else {}) | data, metadata
+        live_data, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        return live_data | data, live_metadata | metadata  # Colab finds its widget manager there.

@@ -4,6 +4,7 @@ import os
 from concurrent.futures import wait
 from typing import Any
 
+from sms_teach.algorithms.search.objective import usual_objective
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.draw.canvas.scene import Scene, above, caption
 from sms_teach.explain.naming import called
@@ -11,7 +12,7 @@ from sms_teach.explain.person import why
 from sms_teach.formats.log import Offer
 from sms_teach.formats.sides import check_labels
 from sms_teach.formats.sources import File, load
-from sms_teach.model.instance import SIDES, Instance, SideName
+from sms_teach.model.instance import SIDES, Instance, SideName, check_instance
 from sms_teach.model.markup import html_table
 from sms_teach.reports.export import RESULT_WRITERS
 from sms_teach.reports.sheets import matching_rows
@@ -19,6 +20,7 @@ from sms_teach.reports.summary import Summary, overview_html, risks_html
 from sms_teach.widgets.controls import button, note, pane, row, select, timer
 from sms_teach.widgets.lab.optimum import TIME_LIMIT, BackgroundSolve
 from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.traits import trait
 from sms_teach.widgets.upload_state import Intake
 from sms_teach.widgets.upload_view import files_step, reading_step, step
 
@@ -30,8 +32,8 @@ PATIENCE = 0.5  # Seconds. A solve that takes longer goes on in the background.
 class Upload(Panel):
     """Choose one survey a side, see how they were read, mend or confirm, solve and download.
 
-    It starts empty, or with what ``read_sides`` takes for each side. ``instance`` and
-    ``solution`` hold what is on screen, or None.
+    It starts empty, or with what ``read_sides`` takes for each side. The traits ``instance`` and
+    ``solution`` hold what is on screen, or None. Setting ``instance`` takes the place of the files.
 
     >>> import sms_teach as sms
     >>> Upload(*sms.examples.invented_surveys()).instance
@@ -46,6 +48,7 @@ class Upload(Panel):
         contractors: Any = None,
         *,
         labels: tuple[str, str] = ("students", "projects"),
+        **options: Any,
     ) -> None:
         sources = {
             side: load(source) if isinstance(source, str | os.PathLike) else source
@@ -56,14 +59,20 @@ class Upload(Panel):
         self._job: BackgroundSolve | None = None
         self._summary: Summary | None = None
         self._view, self._person = VIEWS[0], 0
-        super().__init__()
-        self.refresh()
+        super().__init__(**options)
 
-    @property
+    @trait
     def instance(self) -> Instance | None:
         return self._intake.instance
 
-    @property
+    def _set_instance(self, instance: Instance | None) -> None:
+        if instance is not None:
+            check_instance(instance)
+        self.do_back()
+        self._intake = Intake({}, instance.labels if instance else self._intake.labels)
+        self._intake.instance = instance
+
+    @trait
     def solution(self) -> Solution | None:
         return self._summary.solution if self._summary else None
 
@@ -98,7 +107,7 @@ class Upload(Panel):
 
     def do_solve(self) -> None:
         if self.instance is not None and self._job is None:
-            self._job = BackgroundSolve(self.instance)
+            self._job = BackgroundSolve(self.instance, usual_objective(self.instance))
             self._job.start()
             wait([self._job.outcome], PATIENCE)
             self.do_poll()
@@ -131,7 +140,7 @@ class Upload(Panel):
         body = files_step(self._intake)
         if self._summary:
             body += self._result(self._summary)
-        elif self._intake.sources:
+        elif self._intake.sources or self.instance:
             body += reading_step(self._intake, self._solve_control())
         return f'<div class="sms-upload">{body}</div>'
 

@@ -1,24 +1,28 @@
 """The possible worlds: completions and matchings, each lighting up the other."""
 
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sms_teach.algorithms.stable.worlds import USUAL_WORLDS, Worlds, true_pairs
 from sms_teach.draw.canvas.scene import Scene
 from sms_teach.draw.canvas.svg import to_svg
 from sms_teach.draw.diagrams.board import Board
 from sms_teach.draw.diagrams.completions import MARKS_KEY, world_scene
-from sms_teach.draw.diagrams.marked import marked_legend, marked_matching
+from sms_teach.draw.diagrams.matching import matching_scene, pairs_legend
 from sms_teach.draw.diagrams.worlds import worlds_scene
 from sms_teach.examples import figure_7
 from sms_teach.explain.pairs import matching_text
 from sms_teach.explain.trees import letter
 from sms_teach.explain.worlds import mean_text, spread_text, stable_under_text, worlds_text
+from sms_teach.model.errors import InputError
 from sms_teach.model.instance import Instance
-from sms_teach.model.names import counted, singular
+from sms_teach.model.matching import AnyMatching, Matching, matching_of, partners_of
+from sms_teach.model.names import counted
+from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import Pair, find_pairs
 from sms_teach.widgets.controls import card, note, pane, sentence
 from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.traits import trait
 
 TALL = 170  # Pixels. A higher drawing would not show whole on the usual shelf.
 
@@ -53,7 +57,8 @@ def _shelf(cards: list[_Card], verb: str, chosen: int | None, title: str) -> str
 class PossibleWorlds(Panel):
     """Choose a completion to light the matchings stable under it, or the other way round.
 
-    Past ``most`` completions it shows a fixed random sample, and says so.
+    Past ``most`` completions it shows a fixed random sample, and says so. Its traits are
+    ``instance``, and the chosen ``completion`` and ``matching``, of which at least one is None.
 
     >>> PossibleWorlds(figure_7())
     <PossibleWorlds: 6 completions, 3 matchings>
@@ -61,17 +66,48 @@ class PossibleWorlds(Panel):
 
     _css = stylesheet("worlds.css")
 
-    def __init__(self, instance: Instance | None = None, *, most: int = USUAL_WORLDS) -> None:
-        self._worlds = worlds = Worlds(figure_7() if instance is None else instance, most)
-        self._matchings = worlds.matchings
-        self._world: int | None = None
-        self._matching: int | None = None
-        super().__init__()
-        self.refresh()
+    def __init__(
+        self, instance: Instance | None = None, *, most: int = USUAL_WORLDS, **options: Any
+    ) -> None:
+        self._most = most
+        self._set_instance(instance)
+        super().__init__(**options)
 
-    @property
+    @trait
     def instance(self) -> Instance:
         return self._worlds.instance
+
+    def _set_instance(self, instance: Instance | None) -> None:
+        worlds = Worlds(figure_7() if instance is None else instance, self._most)
+        self._worlds, self._matchings = worlds, worlds.matchings
+        self._world: int | None = None
+        self._matching: int | None = None
+
+    @trait
+    def completion(self) -> Instance | None:
+        return None if self._world is None else self._worlds.shown[self._world]
+
+    def _set_completion(self, completion: Instance | None) -> None:
+        if completion is None:
+            self._world = None
+        elif completion in self._worlds.shown:
+            self._world, self._matching = self._worlds.shown.index(completion), None
+        else:
+            raise InputError("That is not one of the completions that PossibleWorlds shows.")
+
+    @trait
+    def matching(self) -> Matching | None:
+        if self._matching is None:
+            return None
+        return matching_of(self.instance, self._matchings[self._matching])
+
+    def _set_matching(self, matching: AnyMatching | None) -> None:
+        if matching is None:
+            self._matching = None
+        elif (partners := partners_of(self.instance, matching)) in self._matchings:
+            self._world, self._matching = None, self._matchings.index(partners)
+        else:
+            raise InputError("That matching is stable under none of the completions on show.")
 
     def do_world(self, number: int) -> None:
         self._world, self._matching = None if number == self._world else number, None
@@ -83,7 +119,7 @@ class PossibleWorlds(Panel):
         worlds = self._worlds
         left = [self._world_card(number) for number in range(len(worlds.shown))]
         right = [self._matching_card(number) for number in range(len(self._matchings))]
-        key = marked_legend(pair for partners in self._matchings for pair in self._pairs(partners))
+        key = pairs_legend(pair for partners in self._matchings for pair in self._pairs(partners))
         matchings = counted(len(self._matchings), "weakly stable matching")
         return (
             sentence(self._story(), "sms-lead")
@@ -129,7 +165,7 @@ class PossibleWorlds(Panel):
 
     def _matching_card(self, number: int) -> _Card:
         partners = self._matchings[number]
-        scene = marked_matching(Board(self.instance, small=True), partners, self._pairs(partners))
+        scene = matching_scene(Board(self.instance, small=True), partners, self._pairs(partners))
         label = f"{letter(number)}: {matching_text(self.instance, partners, tally=False)[:-1]}"
         inner = f"<b>{letter(number)}</b>{to_svg(scene)}"
         return _Card(inner, scene.height, label, *self._fate(self._world, number))

@@ -8,14 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sms_teach as sms
-from sms_teach.algorithms.lies.outcomes import Reports
-from sms_teach.algorithms.lies.paying import Liar, lie_meter
+from sms_teach.algorithms.lies.outcomes import Outcomes
+from sms_teach.algorithms.lies.paying import Liar, lie_budget
 from sms_teach.model.completions import list_orders
 from sms_teach.model.preferences import NOBODY, Group, Preferences
 from tests.brute import frozen, strict_wish
 from tests.strategies import specs
 
 SIDES = ("tasks", "contractors")
+CROSSED = sms.parse("m1: w1<w2\nm2: w2<w1\n\nw1: m2<m1\nw2: m1<m2")
 any_spec = (
     specs(worlds=8)
     | specs(answers=True, worlds=8)
@@ -31,8 +32,9 @@ def reporting(spec, side, agent, report):
 def outcomes(spec, side, agent):
     """The agent's partners in the best of the task-optimal matchings of the completions."""
     candidates = [dict(m) for m in {frozen(spec.task_optimal(t)) for t in spec.completions()}]
-    answered = any(w.answers for w in (*spec.tasks.values(), *spec.contractors.values()))
-    scores = [spec.expected(m) if answered else len(spec.blocking(m)) for m in candidates]
+    scores = [
+        spec.expected(m) if spec.partly_settled else len(spec.blocking(m)) for m in candidates
+    ]
     best = [m for m, score in zip(candidates, scores, strict=True) if score == min(scores)]
     return {(m if side == "tasks" else {c: t for t, c in m.items()}).get(agent) for m in best}
 
@@ -54,10 +56,10 @@ def every_outcome(inst, side, agent):
     """What the shared search finds for each report, paying or not."""
     liar = Liar(inst, agent, side)
     undecided = Preferences.of(liar.truth, len(liar.names), [Group(0, len(liar.truth))])
-    reports = Reports(inst, side, liar.index, lie_meter(10**6))
+    reports = Outcomes(inst, side, liar.index, lie_budget(10**6))
     found = [
         (tuple(liar.names[i] for i in order), {None if p == NOBODY else liar.names[p] for p in won})
-        for alike, won in reports.outcomes(undecided)
+        for alike, won in reports.of(undecided)
         for order in list_orders(alike)
     ]
     assert len(dict(found)) == len(found)
@@ -78,6 +80,30 @@ def test_every_report_has_the_outcome_that_the_definitions_give(spec, side, data
     lies = sms.profitable_lies(spec.instance, agent, side)
     assert (lies.complete, set(lies.honest)) == (True, by_report[truth])
     assert {lie.report: lie.partner for lie in lies} == paying(truth, by_report[truth], by_report)
+
+
+@settings(max_examples=60)
+@given(any_spec | specs(signs="<", short=False), st.sampled_from(SIDES), st.data())
+def test_shortened_lists_pay_as_the_definitions_say(spec, side, data):
+    agent = data.draw(st.sampled_from(list(getattr(spec, side))))
+    truth = getattr(spec, side)[agent].orders[0]
+    spec = reporting(spec, side, agent, truth)
+    by_report = {
+        report: outcomes(reporting(spec, side, agent, report), side, agent)
+        for length in range(len(truth) + 1)
+        for report in permutations(truth, length)
+    }
+    lies = sms.profitable_lies(spec.instance, agent, side, shorten=True)
+    assert lies.complete
+    assert {lie.report: lie.partner for lie in lies} == paying(truth, by_report[truth], by_report)
+
+
+def test_a_short_list_pays_where_no_other_order_does():
+    assert "No other order pays" in sms.profitable_lies(CROSSED, "w1", "contractors").summary
+    lies = sms.profitable_lies(CROSSED, "w1", "contractors", shorten=True)
+    assert lies.summary.endswith("1 lie pays, among all orders of all or some of its names.")
+    assert "w1: m2 < nobody" in lies[0].instance.to_text()
+    assert sms.gale_shapley(lies[0].instance)["m2"] == "w1"
 
 
 def test_paying_lies_agree_with_a_whole_search_for_each_report():
@@ -111,7 +137,7 @@ def test_figure_10_has_four_paying_lies_all_by_t2():
     ]
     assert lies["t2"][2].instance == sms.examples.figure_10_lie()
     assert "c1 &lt; c4 &lt; c3 &lt; c2" in lies["t2"]._repr_html_()
-    assert repr(lies["t1"]) == "<Lies: By the truth, t1 gets c1. No lie pays.>"
+    assert repr(lies["t1"]).startswith("<Lies: By the truth, t1 gets c1. No other order pays.")
 
 
 def test_two_contractors_gain_when_all_is_known():
@@ -148,7 +174,7 @@ def test_a_cut_off_list_holds_only_proved_lies():
     for cut in cuts:
         assert set(cut) <= set(whole)
         assert cut == whole or ("Cut off" in repr(cut) and not cut.complete)
-        assert "No lie pays" not in repr(cut)
+        assert "No other order pays" not in repr(cut)
 
 
 @pytest.mark.parametrize(

@@ -101,17 +101,50 @@ def test_figure_7():
     assert "t1 or t2?" in found._repr_html_()
 
 
-def test_a_cut_off_ranking_holds_only_exact_values():
+def test_a_ranking_is_exact_unless_it_says_otherwise():
     inst = sms.random_instance(5, unknown=3, seed=2)
     whole = sms.best_questions(inst)
-    cuts = [sms.best_questions(inst, budget=2**power) for power in range(18)]
+    cuts = [sms.best_questions(inst, budget=2**power) for power in range(20)]
     assert any(0 < len(cut) < len(whole) for cut in cuts)
     assert (cuts[0].expected_now, cuts[-1]) == (None, whole)
+    exact = {(q.agent, q.options): q.expected_after for q in whole}
+    assert any(cut.estimated for cut in cuts)
     for cut in cuts:
-        assert set(cut) <= set(whole)
-        assert cut.complete == (len(cut) == len(whole)) == ("Cut off" not in repr(cut))
+        if cut.estimated:
+            assert not cut.complete
+            assert all(q.estimated and q.expected_after >= exact[q.agent, q.options] for q in cut)
+            assert "at most" in repr(cut)
+        else:
+            assert set(cut) <= set(whole)
+            assert cut.complete == (len(cut) == len(whole)) == ("Cut off" not in repr(cut))
     with pytest.raises(IndexError, match=r"Cut off.*Raise budget="):
         cuts[0][0]
+
+
+@settings(max_examples=60)
+@given(any_spec, st.sampled_from([1, 400]))
+def test_an_estimate_is_never_too_low(spec, kept):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("sms_teach.algorithms.questions.advisor.LISTING_SHARE", 10**9)
+        patch.setattr("sms_teach.algorithms.questions.shortlist.KEPT", kept)
+        found = sms.best_questions(spec.instance)
+    assert found.estimated
+    assert found.expected_now >= least(spec)
+    assert len(found) == len(askable(spec))
+    assert all(q.expected_after >= value(spec, q.side, q.agent, q.options) for q in found)
+
+
+def test_eight_newcomers_get_a_ranking_that_is_labelled_and_right():
+    inst = sms.random_instance(8, 8, 0)
+    found = sms.best_questions(inst)
+    assert (len(found), found.estimated) == (8 * 28, True)
+    assert "Estimated" in repr(found) and "estimated" in found._repr_html_()
+    assert found.expected_now == sms.solve(inst, "expected").cost
+    agent, (a, b) = found[0].agent, found[0].options
+    after = [
+        sms.solve(inst.with_answer(agent, *pair), "expected").cost for pair in ((a, b), (b, a))
+    ]
+    assert found[0].expected_after == sum(after) / 2
 
 
 def test_nothing_to_ask():

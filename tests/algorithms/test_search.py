@@ -128,3 +128,43 @@ def test_thirty_unknown_is_cut_off_and_says_so():
     assert len(list(islice(sms.weakly_stable_matchings(inst), 5))) == 5
     with pytest.raises(sms.BudgetExceeded, match="budget of 1,000 steps"):
         list(sms.weakly_stable_matchings(inst, budget=1000))
+
+
+@given(specs() | specs(answers=True) | specs(thesis=True))
+def test_the_plain_search_finds_the_same_best_leaf(spec):
+    assert (
+        sms.plain_search(spec.instance)
+        == sms.search(spec.instance, objective="strong").best.matching
+    )
+
+
+def test_the_plain_search_gives_up_on_a_large_tree():
+    with pytest.raises(sms.BudgetExceeded, match=r"Use sms\.search"):
+        sms.plain_search(sms.random_instance(60, 60, 0))
+
+
+@given(specs(answers=True) | specs(thesis=True), st.sampled_from([None, "strong", "expected"]))
+def test_the_count_that_a_tree_shows_is_the_one_that_it_ranks_by(spec, objective):
+    tree = sms.search(spec.instance, objective=objective)
+    assert tree.objective == (objective or ("expected" if spec.partly_settled else "strong"))
+    measure = spec.expected if tree.objective == "expected" else lambda m: len(spec.blocking(m))
+    least = min(measure(dict(matching)) for matching in tree.candidates)
+    assert f"the best has {least} {'expected ' * (tree.objective == 'expected')}pair" in repr(tree)
+    assert not tree.optimal or least == min(map(measure, spec.weakly_stable))
+
+
+def test_an_answer_that_completes_a_list_changes_nothing():
+    text = "t1: c2<c1<c3\nt2: c2<c1<c3\nt3: c1<c2<c3\n\nc1: t1=t2=t3\nc2: t3<t1<t2\nc3: "
+    answered, written = (
+        sms.search(sms.parse(text + end)) for end in ("t1<t2~t3; t2<t3", "t1<t2<t3")
+    )
+    assert repr(answered) == repr(written)
+    assert repr(answered).endswith("the best has 1 pair, proved optimal>")
+
+
+def test_a_first_leaf_that_is_too_far_down_is_refused(monkeypatch):
+    monkeypatch.setattr("sms_teach.algorithms.search.tree.STEPS_TO_A_LEAF", 200)
+    inst = sms.Instance.from_dict(dict.fromkeys(range(12)), dict.fromkeys(range(12)))
+    with pytest.raises(sms.BudgetExceeded, match=r"Use sms\.solve"):
+        sms.search(inst, budget=1)
+    assert sms.search(inst, budget=100).leaves

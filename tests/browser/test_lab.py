@@ -215,3 +215,28 @@ def test_the_folded_lab_fits_a_projector(tab):
         assert lab.bounding_box()["height"] <= window["height"]
         hidden = "all => all.filter((pane) => pane.scrollWidth > pane.clientWidth).length"
         assert lab.locator(".sms-pane").evaluate_all(hidden) == 0
+
+
+def test_a_stepper_follows_the_editor_that_it_is_linked_to(tab):
+    tab.run(
+        "import ipywidgets\n"
+        "editor, stepper = sms.Editor(), sms.Stepper(layout={'width': '600px'})\n"
+        "ipywidgets.link((editor, 'instance'), (stepper, 'instance'))\n"
+        "ipywidgets.VBox([editor, ipywidgets.Tab([stepper, sms.Pairing()], titles=['A', 'B'])])"
+    )
+    expect(tab.widgets).to_have_count(3)
+    editor, stepper, pairing = tab.widgets.all()
+    assert stepper.bounding_box()["width"] == 600
+    drag(tab, editor, "t1", "c2", "c3")
+    tab.click(stepper, "Next")
+    expect(story(stepper)).to_have_text("t1 proposes to c2, its first choice.")
+    tab.evaluate("setattr(stepper, 'step', 3)")
+    expect(stepper.get_by_role("slider")).to_have_value("3")
+    tab.evaluate("setattr(stepper, 'instance', sms.examples.figure_1())")
+    expect(chips(editor, "m1")).to_be_visible()
+    stepper.get_by_label("Who proposes").select_option("contractors")
+    tab.click(stepper, "Next")
+    expect(story(stepper)).to_contain_text("w1 proposes to")
+    tab.page.get_by_role("tab", name="B", exact=True).click()
+    tab.click(pairing, "t1")
+    expect(story(pairing)).to_contain_text("Now choose the contractor")

@@ -6,6 +6,7 @@ from sms_teach.algorithms.search.events import Done
 from sms_teach.classroom.slides import plan, slide_scenes
 from sms_teach.cli import main
 from sms_teach.draw.canvas.scene import Box
+from sms_teach.model.instance import seen_by
 from tests.classroom.layout import faults, words
 
 LONG = """
@@ -87,3 +88,12 @@ def test_refusals(tmp_path):
     with pytest.raises(sms.InputError, match="not a list of options"):
         sms.save_slides(sms.examples.figure_7(), tmp_path / "a.pdf", path="10")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_contractors_can_propose_on_slides(tmp_path):
+    made = [tmp_path / f"{side}.pdf" for side in ("tasks", "contractors")]
+    for file in made:
+        assert main(["slides", "figure_1", str(file), "--proposing", file.stem]) == 0
+    assert made[0].read_bytes() != made[1].read_bytes()
+    _, steps = plan(seen_by(sms.examples.figure_1(), "contractors"), None, False, 100)
+    assert steps[1].words.startswith("w1 proposes to")

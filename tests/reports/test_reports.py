@@ -15,6 +15,7 @@ from hypothesis import given, settings
 import sms_teach as sms
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.reports.export import RESULT_WRITERS
+from sms_teach.reports.sheets import matching_rows
 from tests.strategies import specs
 from tests.surveys import SAMPLES, told
 
@@ -136,7 +137,72 @@ def test_a_choice_is_counted_when_every_completion_agrees_on_it(inst):
     summary = sms.summarise(result)
     assert +Counter(summary.choices()) == counts
     assert summary.unplaced() == [task for task in inst.tasks if task not in result.matching]
-    assert summary.at_risk == sms.blocking_pairs(inst, result.matching)
+    blocks = {pair for w in worlds for pair in sms.blocking_pairs(w, result.matching, "weak")}
+    strong = sms.blocking_pairs(inst, result.matching)
+    assert summary.at_risk == [pair for pair in strong if pair in blocks]
+    regrets = {
+        (task, missed.option)
+        for task in inst.tasks
+        for missed in sms.why(result, task, "tasks").missed
+        if missed.outlook != "settled"
+    }
+    assert regrets == blocks
+
+
+def test_a_pair_that_rests_on_a_tie_is_not_at_risk():
+    best = sms.solve(sms.parse("a: x<y\nb: x<y\n\nx: a=b\ny: a<b"))
+    summary = sms.summarise(best)
+    assert (best.cost, summary.at_risk) == (1, [])
+    assert "1 strong blocking pair rests on a tie" in str(summary)
+    assert all("could be" not in sms.why(best, name).summary for name in "abxy")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "theses:thesis",
+        "Theses:Thesis",
+        "students:student",
+        "PhD_students:PhD_student",
+        "classes:class",
+        "TAs:TA",
+        "courses:course",
+        "companies:company",
+        "movies:movie",
+        "women:woman",
+        "salesmen:salesman",
+        "coaches:coach",
+        "boxes:box",
+        "colleges:college",
+        "employees:employee",
+        "clinics:clinic",
+        "buses:bus",
+        "wives:wife",
+        "staff",
+        "campus",
+        "series",
+        "news",
+        "physics",
+        "status",
+        "analysis",
+        "Firmen",
+        "Themen",
+        "specimen",
+        "Kurs",
+        "profesores",
+        "hospitales",
+        "atlas",
+        "chaos",
+        "leaves",
+        "oases",
+        "学生",
+        "s",
+    ],
+)
+def test_a_heading_is_never_mangled(words):
+    heading, *one = words.replace("_", " ").split(":")
+    inst = sms.Instance.from_dict({"a": ["x"]}, {"x": ["a"]}, labels=(heading, "others"))
+    assert matching_rows(sms.summarise(sms.solve(inst)))[0][0] == (one or [heading])[0]
 
 
 def test_the_summary_and_its_chart(best, awkward):

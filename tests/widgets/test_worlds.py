@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 
 import sms_teach as sms
+from tests.algorithms.test_lies import CROSSED
 from tests.draw.test_worlds import LONG
 from tests.strategies import specs
 
@@ -32,7 +33,8 @@ class Page(HTMLParser):
         self.tags.append(tag)
         found = dict(attributes)
         if "data-do" in found and tag != "select":
-            self.controls.append((json.loads(found["data-do"]), found))
+            ticked = ["checked" not in found] if found.get("type") == "checkbox" else []
+            self.controls.append((json.loads(found["data-do"]) + ticked, found))
 
     @property
     def live(self):
@@ -128,14 +130,34 @@ def test_reordering_the_report():
 def test_finding_lies_goes_through_them_all():
     widget, found = sms.Lying(), []
     for _ in range(5):
-        assert "4 lies pay." in after(widget, ("find",)).text
+        assert "4 other orders pay." in after(widget, ("find",)).text
         found.append(widget.report)
     lies = [lie.report for lie in sms.profitable_lies(widget.instance, "t2")]
     assert found == [*lies, lies[0]]
     page = after(widget, ("liar", "0"), ("find",))
     assert "t1 tells the truth" in page.text
-    assert "No lie pays." in page.text
+    assert "No other order pays." in page.text
     assert ["find"] not in page.live
+
+
+def test_a_report_can_leave_names_out():
+    widget = sms.Lying(CROSSED, "w1", "contractors")
+    assert "No other order pays." in after(widget, ("find",)).text
+    page = after(widget, ("shorten", True), ("find",))
+    assert (widget.report, widget.pays, "1 lie pays." in page.text) == (("m2",), True, True)
+    after(widget, ("accept", "report", "m1"))
+    assert (widget.report, widget.pays) == (("m2", "m1"), False)
+    page = after(widget, ("accept", "report", "m1"), ("move", "report", "m2", 1))
+    assert widget.report == ()
+    assert "w1 gets nobody instead of m1" in page.text
+
+
+def test_a_game_too_large_to_solve_exactly_says_that_it_estimates():
+    widget = sms.QuestionGame(sms.random_instance(8, 8, 0), questions=1)
+    page = after(widget, ("ask", 0))
+    assert "These scores are estimates" in page.text
+    assert "and the advisor on" in page.text
+    assert "estimates" not in Page(sms.QuestionGame()).text
 
 
 def test_a_folded_tree_opens():
@@ -229,7 +251,7 @@ def test_names_stay_text_and_each_widget_has_a_picture():
     [
         (lambda: sms.Pairing(sms.random_instance(13)), "Pairing takes up to 12 a side"),
         (lambda: sms.Pairing(examples.figure_7), "Call it"),
-        (lambda: sms.Lying(report=["c1", "c2"]), "names c1, c2, c3 and c4, once each"),
+        (lambda: sms.Lying(report=["c1", "c1"]), "some of c1, c2, c3 and c4, once each"),
         (lambda: sms.Lying(report="c1 c2 c3 c4"), "must be a list"),
         (lambda: sms.Lying(sms.random_instance(2, 2), side="contractors"), "none of them can lie"),
         (lambda: sms.QuestionGame(examples.figure_1()), "no question is needed"),

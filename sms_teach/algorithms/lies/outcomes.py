@@ -7,14 +7,14 @@ depth, so the tree is explored level by level and left at the first level that h
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 from sms_teach.algorithms.proposals import run
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Done, Forks
-from sms_teach.model.budget import Meter
+from sms_teach.algorithms.search.objective import Score, score, usual_objective
+from sms_teach.model.budget import Budget
 from sms_teach.model.instance import Instance, SideName
-from sms_teach.model.pairs import find_pairs, pair_chance
+from sms_teach.model.pairs import find_pairs
 from sms_teach.model.preferences import NOBODY, Preferences, Verdict
 
 
@@ -31,28 +31,31 @@ class _Progress:
     report: Preferences
     ready: list[Branch]  # On this level, and yet to run.
     deeper: list[tuple[Branch, Forks]] = field(default_factory=list)
-    least: Fraction | int | None = None
+    least: Score | None = None
     partners: frozenset[int] = frozenset()  # The agent's, in the leaves that score ``least``.
 
 
-class Reports:
+class Outcomes:
     """The search on ``instance``, with the list of one agent open to change."""
 
-    def __init__(self, instance: Instance, side: SideName, agent: int, meter: Meter) -> None:
-        self.instance, self.side, self.agent, self.meter = instance, side, agent, meter
-        self.by_depth = instance.is_thesis_case and not instance.has_answers
+    def __init__(self, instance: Instance, side: SideName, agent: int, budget: Budget) -> None:
+        self.instance, self.side, self.agent, self.budget = instance, side, agent, budget
+        self.by_depth, self.objective = instance.is_thesis_case, usual_objective(instance)
         self.step = 1 + (len(instance.tasks) + len(instance.contractors)) // 12
 
-    def outcomes(self, report: Preferences) -> Iterator[tuple[Preferences, frozenset[int]]]:
-        """Classes of the report's completions, and the agent's partners in the best candidates."""
-        stack = [_Progress(report, [Branch.start(self.instance)])]
+    def of(self, report: Preferences) -> Iterator[tuple[Preferences, frozenset[int]]]:
+        """Each set of reports that fare alike, with the agent's partners in the best leaves.
+
+        ``report`` has ``~`` wherever the order is free. Each set is that list with some answers.
+        """
+        stack = [_Progress(report, [Branch(self.instance)])]
         while stack:
             now = stack.pop()
             waiting, options = self._advance(now)
             if not waiting:
                 yield now.report, now.partners
             for first in reversed(options):
-                self.meter.spend(1 + len(now.deeper) // 100)
+                self.budget.spend(1 + len(now.deeper) // 100)
                 report = now.report.supposing(first, [name for name in options if name != first])
                 stack.append(_Progress(report, waiting[:], now.deeper[:], now.least, now.partners))
 
@@ -62,7 +65,7 @@ class Reports:
         options: tuple[int, ...] = ()
         while True:
             while now.ready:
-                self.meter.spend(self.step)
+                self.budget.spend(self.step)
                 branch = now.ready.pop().copy()
                 lists = branch.task_lists if self.side == "tasks" else branch.contractor_lists
                 lists[self.agent] = now.report
@@ -75,7 +78,7 @@ class Reports:
                     now.deeper.append((branch, end))
                     continue
                 else:
-                    self.meter.spend(self.step * len(end.options))
+                    self.budget.spend(self.step * len(end.options))
                     now.ready += [branch.supposing(end, i) for i in range(len(end.options))]
                     continue
                 if asked:
@@ -87,28 +90,25 @@ class Reports:
 
     def _next_level(self, forks: list[tuple[Branch, Forks]]) -> list[Branch]:
         """Both branches of each fork. Two that hold and have refused the same have one future."""
-        self.meter.spend(self.step * len(forks))
+        self.budget.spend(self.step * len(forks))
         distinct = {(*b.offer, *b.holder, *b.refused_by): (b, fork) for b, fork in forks}
         return [branch.supposing(fork, i) for branch, fork in distinct.values() for i in (0, 1)]
 
     def _score(self, now: _Progress, partners: tuple[int, ...]) -> tuple[int, ...]:
         """Count a leaf in; or return two names that the report must order before it can be."""
         partner = partner_of(partners, self.side, self.agent)
-        score: Fraction | int = 0
+        cost: Score = 0  # By depth, all the leaves of one level cost the same.
         if not self.by_depth:
             reported = self.instance.with_list(self.side, self.agent, now.report)
             pairs = list(find_pairs(reported, partners))
-            self.meter.spend(self.step * (2 + len(pairs) // 5))
+            self.budget.spend(self.step * (2 + len(pairs) // 5))
             for t, c, _, _, t_view, c_view in pairs:
                 who, rival, view = (t, c, t_view) if self.side == "tasks" else (c, t, c_view)
                 if who == self.agent and view is Verdict.UNKNOWN:
                     return partner, rival
-            if self.instance.has_answers:
-                score = sum(pair_chance(reported, pair) for pair in pairs)
-            else:
-                score = sum(pair.kind != "remote" for pair in pairs)
-        if now.least is None or score < now.least:
-            now.least, now.partners = score, frozenset()
-        if score == now.least:
+            cost = score(reported, pairs, self.objective)
+        if now.least is None or cost < now.least:
+            now.least, now.partners = cost, frozenset()
+        if cost == now.least:
             now.partners |= {partner}
         return ()

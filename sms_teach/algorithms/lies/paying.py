@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import combinations
 
 from sms_teach.algorithms.agents import find_agent
 from sms_teach.algorithms.findings import Findings
-from sms_teach.algorithms.lies.outcomes import Reports
-from sms_teach.model.budget import Meter
+from sms_teach.algorithms.lies.outcomes import Outcomes
+from sms_teach.model.budget import Budget
 from sms_teach.model.completions import list_orders
-from sms_teach.model.errors import BudgetExceeded, InputError, check_count
+from sms_teach.model.errors import BudgetExceeded, InputError, check_choice, check_count
 from sms_teach.model.instance import Instance, SideName, opposite
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.preferences import NOBODY, Group, Preferences
@@ -19,7 +20,7 @@ LIE_BUDGET = 500_000
 
 
 class Liar:
-    """An agent whose true list is known, and who may report its names in another order."""
+    """An agent whose true list is known, and who may report another."""
 
     def __init__(self, instance: Instance, agent: str, side: SideName) -> None:
         self.index = find_agent(instance, agent, side)
@@ -38,28 +39,39 @@ class Liar:
         prefs = Preferences.of(report, len(self.names))
         return self.instance.with_list(self.side, self.index, prefs)
 
-    def partners(self, instance: Instance, meter: Meter) -> list[int]:
+    def partners(self, instance: Instance, work: Budget) -> list[int]:
         """Its partners in the best candidates of a true or reported instance, truly best first."""
         report = instance.side(self.side).lists[self.index]
-        ((_, partners),) = Reports(instance, self.side, self.index, meter).outcomes(report)
+        ((_, partners),) = Outcomes(instance, self.side, self.index, work).of(report)
         return sorted(partners, key=self.place)
 
     def place(self, partner: int) -> int:
         """How far down its true list a partner is. Nobody comes last."""
         return len(self.truth) if partner == NOBODY else self.truth.index(partner)
 
-    def paying(self, honest: int, meter: Meter) -> Iterator[tuple[tuple[int, ...], int]]:
+    def text(self, report: Sequence[str]) -> str:
+        """A report as it is written. One that leaves names out ends in "nobody"."""
+        return " < ".join(report if len(report) == len(self.truth) else [*report, "nobody"])
+
+    def paying(
+        self, honest: int, shorten: bool, work: Budget
+    ) -> Iterator[tuple[tuple[int, ...], int]]:
         """Each report whose worst outcome beats ``honest``, with that outcome."""
-        if self.place(honest) == 0:
+        better = set(self.truth[: self.place(honest)])
+        if not better:
             return
-        undecided = Preferences.of(self.truth, len(self.names), [Group(0, len(self.truth))])
-        reports = Reports(self.reporting(self.truth), self.side, self.index, meter)
-        for alike, partners in reports.outcomes(undecided):
-            if self.place(worst := max(partners, key=self.place)) < self.place(honest):
-                for report in list_orders(alike):
-                    meter.spend(len(report))
-                    if report != self.truth:
-                        yield report, worst
+        lengths = range(len(self.truth), 0, -1) if shorten else [len(self.truth)]
+        for kept in (names for length in lengths for names in combinations(self.truth, length)):
+            work.spend()
+            if better.isdisjoint(kept):
+                continue
+            any_order = Preferences.of(kept, len(self.names), [Group(0, len(kept))])
+            outcomes = Outcomes(self.reporting(kept), self.side, self.index, work)
+            for alike, partners in outcomes.of(any_order):
+                if partners <= better:
+                    for report in list_orders(alike):
+                        work.spend(len(report))
+                        yield report, max(partners, key=self.place)
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,7 +90,8 @@ class Lie:
         return self._liar.reporting([self._liar.names.index(name) for name in self.report])
 
     def __repr__(self) -> str:
-        return f"<Lie: {self._liar.name} reports {' < '.join(self.report)} and gets {self.partner}>"
+        report = self._liar.text(self.report)
+        return f"<Lie: {self._liar.name} reports {report} and gets {self.partner}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,10 +99,12 @@ class Lies(Findings[Lie]):
     """The lies that pay ``agent``. ``honest`` holds its partners in the true best candidates.
 
     Those come best first, with None for no partner; there are none if the budget ran out first.
+    ``shortened`` says whether shorter lists were tried, as well as other orders.
     """
 
     agent: str
     honest: tuple[str | None, ...]
+    shortened: bool = False
 
     @property
     def summary(self) -> str:
@@ -100,25 +115,36 @@ class Lies(Findings[Lie]):
         if not self.complete:
             found = counted(len(self), "paying lie")
             return f"{truth} Cut off after finding {found}; there may be more. Raise budget=."
-        return f"{truth} {counted(len(self), 'lie pays', 'lies pay') if self else 'No lie pays'}."
+        if self.shortened:
+            paying = counted(len(self), "lie pays", "lies pay") if self else "No lie pays"
+            return f"{truth} {paying}, among all orders of all or some of its names."
+        if not self:
+            return f"{truth} No other order pays. To try shorter lists too, pass shorten=True."
+        return f"{truth} {counted(len(self), 'lie pays', 'lies pay')}."
 
     def _cells(self, item: Lie) -> dict[str, object]:
-        return {"report, best first": " < ".join(item.report), "partner": item.partner}
+        return {"report, best first": item._liar.text(item.report), "partner": item.partner}
 
 
-def lie_meter(budget: int) -> Meter:
-    return Meter(budget, f"Judging the reports passed its budget of {budget:,} steps.")
+def lie_budget(budget: int = LIE_BUDGET) -> Budget:
+    return Budget(budget, f"Judging the reports passed its budget of {budget:,} steps.")
 
 
 def profitable_lies(
-    instance: Instance, agent: str, side: SideName = "tasks", *, budget: int = LIE_BUDGET
+    instance: Instance,
+    agent: str,
+    side: SideName = "tasks",
+    *,
+    shorten: bool = False,
+    budget: int = LIE_BUDGET,
 ) -> Lies:
-    """Every reordering of the agent's list that pays, in the instance's order of names.
+    """Every other order of the agent's list that wins it a partner that it truly prefers.
 
-    Several candidates may tie for best, so a lie counts only if the worst that it can bring the
-    liar beats the best that honesty can, judged by the true list. Lists cut short are not tried.
-    There are n! reports, each with a tree, so past ``budget`` steps the result holds only
-    the lies proved so far, and ``complete`` is False.
+    With ``shorten=True``, it also tries every list that leaves out some names, as if they were
+    unacceptable. Several candidates may tie for best. So a lie pays only if the worst that it can
+    bring the liar beats the best that honesty can, judged by the true list. There are n! orders,
+    each with a tree. Past ``budget`` steps the result holds only the lies that were proved so far,
+    and ``complete`` is False.
 
     >>> import sms_teach as sms
     >>> lies = profitable_lies(sms.examples.figure_10(), "t2")
@@ -126,15 +152,20 @@ def profitable_lies(
     <Lies: By the truth, t2 gets c2. 4 lies pay.>
     >>> lies[2]
     <Lie: t2 reports c1 < c4 < c3 < c2 and gets c1>
+    >>> inst = sms.parse("m1: w1 < w2\\nm2: w2 < w1\\n\\nw1: m2 < m1\\nw2: m1 < m2")
+    >>> list(profitable_lies(inst, "w1", "contractors", shorten=True))
+    [<Lie: w1 reports m2 < nobody and gets m2>]
     """
-    liar, meter = Liar(instance, agent, side), lie_meter(check_count("budget", budget))
+    check_choice("shorten", shorten, [False, True])
+    liar, work = Liar(instance, agent, side), lie_budget(check_count("budget", budget))
     honest, found, complete = [], [], False
     with suppress(BudgetExceeded):
-        honest = liar.partners(instance, meter)
-        for paying in liar.paying(honest[0], meter):
+        honest = liar.partners(instance, work)
+        for paying in liar.paying(honest[0], shorten, work):
             found.append(paying)
         complete = True
+    found.sort(key=lambda lie: (-len(lie[0]), lie[0]))
     names = liar.names
-    lies = (Lie(tuple(names[i] for i in order), names[won], liar) for order, won in sorted(found))
+    lies = (Lie(tuple(names[i] for i in order), names[won], liar) for order, won in found)
     truthful = tuple(None if partner == NOBODY else names[partner] for partner in honest)
-    return Lies(tuple(lies), complete, liar.name, truthful)
+    return Lies(tuple(lies), complete, liar.name, truthful, shorten)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from math import prod
 
-from sms_teach.algorithms.probability.exact import Doubter, doubters
+from sms_teach.algorithms.probability.exact import UnsureAgent, unsure_agents
 from sms_teach.model.completions import random_order, seeded
 from sms_teach.model.errors import check_count
 from sms_teach.model.extensions import ORDER_BUDGET
@@ -32,21 +32,24 @@ class Estimate:
         return f"<Estimate: {self.value:.3g}, {interval}, from {self.samples:,} samples>"
 
 
-def _envied(doubter: Doubter, rng: random.Random, budget: int) -> set[Doubter]:
-    """Whom of its remote pairs the agent prefers, in a draw where its partner beats its suitors."""
-    prefs, suitors = doubter.prefs, doubter.suitors
+def _preferred(agent: UnsureAgent, rng: random.Random, budget: int) -> set[UnsureAgent]:
+    """Whom of its remote pairs the agent prefers, in a draw where no possible pair blocks."""
+    prefs, wanted_by = agent.prefs, agent.wanted_by
     if not prefs.learnt:
-        partner = min(rng.random() for _ in range(1 + len(suitors)))
-        return {other for other in doubter.remote if rng.random() < partner}
-    order = random_order(prefs.supposing(doubter.partner, suitors), rng, budget)
-    better = set(order[: order.index(doubter.partner)])
-    return {other for other in doubter.remote if other.index in better}
+        partner = min(rng.random() for _ in range(1 + len(wanted_by)))
+        return {other for other in agent.remote if rng.random() < partner}
+    order = random_order(prefs.supposing(agent.partner, wanted_by), rng, budget)
+    better = set(order[: order.index(agent.partner)])
+    return {other for other in agent.remote if other.index in better}
 
 
-def _no_remote_pair_blocks(tasks: list[Doubter], rng: random.Random, budget: int) -> bool:
-    envied = cache(lambda doubter: _envied(doubter, rng, budget))
+def _no_remote_pair_blocks(tasks: list[UnsureAgent], rng: random.Random, budget: int) -> bool:
+    preferred = cache(lambda agent: _preferred(agent, rng, budget))
     return not any(
-        task in envied(other) for task in tasks for other in task.remote if other in envied(task)
+        task in preferred(other)
+        for task in tasks
+        for other in task.remote
+        if other in preferred(task)
     )
 
 
@@ -84,10 +87,10 @@ def estimate_stability(
     partners, rng = partners_of(instance, matching), seeded(seed)
     samples = check_count("samples", samples, most=MOST_SAMPLES)
     budget = check_count("budget", budget)
-    if (everyone := doubters(instance, partners)) is None:
+    if (everyone := unsure_agents(instance, partners)) is None:
         return Estimate(0.0, 0.0, 0.0, 0)
-    exact = float(prod(doubter.content(budget) for doubter in everyone))
-    tasks = [doubter for doubter in everyone if doubter.is_task and doubter.remote]
+    exact = float(prod(agent.loyal(budget) for agent in everyone))
+    tasks = [agent for agent in everyone if agent.is_task and agent.remote]
     if not tasks:
         return Estimate(exact, exact, exact, 0)
     hits = sum(_no_remote_pair_blocks(tasks, rng, budget) for _ in range(samples))

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from sms_teach.algorithms.probability.exact import chance_first, stable_chance
 from sms_teach.algorithms.stable.enumeration import Narrower
+from sms_teach.model.budget import check_time, timed_by
 from sms_teach.model.errors import BudgetExceeded
 from sms_teach.model.instance import Instance
-from sms_teach.model.partial_order import members
+from sms_teach.model.numbers import showable_fraction
+from sms_teach.model.partial_order import lowest, members
 from sms_teach.model.preferences import NOBODY, Verdict
 
 
@@ -27,36 +29,28 @@ class _Merit(NamedTuple):
 class _Bounder(Narrower):
     """A narrower that also bounds the merit of any matching within the options left."""
 
-    def __init__(self, instance: Instance, out_of_time: Callable[[], bool]) -> None:
+    def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        self.out_of_time = out_of_time
-        self._next_look = 0
-        self._doubters = [
+        self._unsure = [
             agent
             for agent, prefs in enumerate(self.lists)
             if not all(group.tied for group in prefs.groups.values())
         ]
 
-    def delete(self, options: list[int], agent: int, mask: int, changed: set[int]) -> None:
-        if self.steps >= self._next_look:
-            self._next_look = self.steps + 1000
-            if self.out_of_time():
-                raise _Stopped
-        super().delete(options, agent, mask, changed)
-
     def ceiling(self, options: list[int]) -> _Merit:
-        """Each agent must prefer its partner to those who are by now sure to want it."""
-        suitors: dict[int, list[int]] = {agent: [] for agent in self._doubters}
+        """An upper bound: each agent must prefer its partner to all who are sure to want it."""
+        wanted_by: dict[int, list[int]] = {agent: [] for agent in self._unsure}
         for agent, own in enumerate(options):
-            prefs, best = self.lists[agent], _lowest(own)
+            check_time()
+            prefs, best = self.lists[agent], lowest(own)
             sure = prefs.rank[prefs.order[best]] if best < len(prefs.order) else best
             for other in self.who[agent][:sure]:
-                if other in suitors and (at := self.position[other].get(agent)) is not None:
-                    suitors[other].append(self.lists[other].order[at])
+                if other in wanted_by and (at := self.position[other].get(agent)) is not None:
+                    wanted_by[other].append(self.lists[other].order[at])
         numerator = denominator = 1
-        for agent, names in suitors.items():
+        for agent, names in wanted_by.items():
             if names:
-                chance = self._content(agent, options[agent], names)
+                chance = self._loyal(agent, options[agent], names)
                 numerator *= chance.numerator
                 denominator *= chance.denominator
         hopeful = [own != 1 << len(row) for own, row in zip(options, self.who, strict=True)]
@@ -64,13 +58,13 @@ class _Bounder(Narrower):
         placed = min(sum(hopeful[:first]), sum(hopeful[first:]))
         return _Merit(Fraction(numerator, denominator), placed)
 
-    def _content(self, agent: int, own: int, suitors: list[int]) -> Fraction:
+    def _loyal(self, agent: int, own: int, wanted_by: list[int]) -> Fraction:
         prefs = self.lists[agent]
-        # Without answers, no option fares better against the suitors than the first.
-        places = members(own) if prefs.learnt else [_lowest(own)]
+        # Without answers, no option has a better chance than the first.
+        places = members(own) if prefs.learnt else [lowest(own)]
         best = Fraction(0)
         for partner in (prefs.order[at] for at in places if at < len(prefs.order)):
-            rivals = [name for name in suitors if prefs.compare(name, partner) is Verdict.UNKNOWN]
+            rivals = [name for name in wanted_by if prefs.compare(name, partner) is Verdict.UNKNOWN]
             best = max(best, chance_first(prefs, partner, rivals))
         return best
 
@@ -79,22 +73,14 @@ class _Bounder(Narrower):
         crowds: dict[int, list[int]] = {}
         for task in range(self.first_contractor):
             if options[task] & (options[task] - 1):
-                crowds.setdefault(self.who[task][_lowest(options[task])], []).append(task)
+                crowds.setdefault(self.who[task][lowest(options[task])], []).append(task)
         return max(crowds.values(), key=len)[0] if crowds else None
-
-    def partners(self, options: list[int]) -> tuple[int, ...]:
-        places = ((self.lists[t].order, _lowest(options[t])) for t in range(self.first_contractor))
-        return tuple(order[at] if at < len(order) else NOBODY for order, at in places)
 
 
 class _Node(NamedTuple):
     ceiling: _Merit
     options: list[int]
-    pressed: list[int]
-
-
-def _lowest(mask: int) -> int:
-    return (mask & -mask).bit_length() - 1
+    applied: list[int]
 
 
 def _merit(instance: Instance, partners: Sequence[int]) -> _Merit:
@@ -105,10 +91,10 @@ def _children(bounder: _Bounder, node: _Node, task: int) -> list[_Node]:
     """The task gets its best option, or it does not. The more promising comes last."""
     best, children = node.options[task] & -node.options[task], []
     for mask in (best, ~best):
-        options, pressed, changed = node.options.copy(), node.pressed.copy(), set[int]()
+        options, applied, changed = node.options.copy(), node.applied.copy(), set[int]()
         bounder.delete(options, task, mask, changed)
-        if bounder.narrow(options, pressed, changed):
-            children.append(_Node(bounder.ceiling(options), options, pressed))
+        if bounder.narrow(options, applied, changed):
+            children.append(_Node(bounder.ceiling(options), options, applied))
     return sorted(children, key=lambda child: child.ceiling)
 
 
@@ -129,14 +115,19 @@ def likeliest(
     best, merit = tuple(start), _merit(instance, start)
     unvalued = Fraction(0)  # The highest ceiling of a matching whose probability is past budget.
     stack = [_Node(_Merit(Fraction(1), min(len(start), len(instance.contractors))), [], [])]
+
+    def stop_if_out_of_time() -> None:
+        if out_of_time():
+            raise _Stopped
+
     # A node stays on the stack until its work is done, so the stack's ceilings always hold.
-    with suppress(_Stopped, BudgetExceeded):
+    with suppress(_Stopped, BudgetExceeded), timed_by(stop_if_out_of_time):
         if stack[0].ceiling > merit and not out_of_time():
-            bounder = _Bounder(instance, out_of_time)
+            bounder = _Bounder(instance)
             options = bounder.everything()
-            pressed = [0] * len(options)
-            bounder.narrow(options, pressed, set(range(len(options))))
-            stack = [_Node(bounder.ceiling(options), options, pressed)]
+            applied = [0] * len(options)
+            bounder.narrow(options, applied, set(range(len(options))))
+            stack = [_Node(bounder.ceiling(options), options, applied)]
             while stack and not out_of_time():
                 node, children = stack[-1], []
                 if node.ceiling <= merit:
@@ -152,4 +143,4 @@ def likeliest(
                         unvalued = max(unvalued, node.ceiling.chance)
                 stack[-1:] = children
     highest = max(merit.chance, unvalued, *(node.ceiling.chance for node in stack))
-    return best, 1 - merit.chance, 1 - highest
+    return best, showable_fraction(1 - merit.chance), showable_fraction(1 - highest)

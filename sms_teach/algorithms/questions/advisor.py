@@ -1,11 +1,12 @@
 """What it is worth to learn how one agent ranks a few names.
 
-An answer can only strike out weakly stable matchings, and it changes the odds of one agent's
-pairs alone. So the matchings are listed once. For each agent, those that look alike to it are
-merged into a view, which keeps the least that everyone else's pairs can cost.
+An answer can only strike out weakly stable matchings, and it changes the chances of one agent's
+pairs alone. So the matchings are listed once. For each agent, the matchings in which it has the
+same partner and the same pairs are merged into one *view*. A view remembers the least that all the
+other pairs cost, and valuing an answer reads only the views.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from fractions import Fraction
 from itertools import combinations
@@ -13,13 +14,16 @@ from math import lcm
 from typing import NamedTuple, TypeAlias
 
 from sms_teach.algorithms.probability.exact import order_budget
+from sms_teach.algorithms.questions.shortlist import shortlist, some_stable
 from sms_teach.algorithms.stable.enumeration import stable_partners
-from sms_teach.model.budget import Meter
+from sms_teach.model.budget import Budget
+from sms_teach.model.errors import BudgetExceeded
 from sms_teach.model.instance import Instance, SideName
-from sms_teach.model.pairs import Pair, find_pairs
+from sms_teach.model.pairs import Pair, expected_pairs, find_pairs
 from sms_teach.model.preferences import NOBODY, Preferences, Verdict
 
 ADVICE_BUDGET = 3_000_000
+LISTING_SHARE = 6  # Listing every matching may take 1 in this many of the budget's steps.
 Agent: TypeAlias = tuple[SideName, int]
 
 
@@ -40,27 +44,50 @@ class Advisor:
     """The weakly stable matchings of an instance, kept for valuing questions.
 
     Costs are exact integers: a chance counts in units of 1 / scale, and a pair in 1 / scale².
-    Past ``budget`` steps, listing or valuing raises ``BudgetExceeded``.
+    Past ``budget`` steps, listing or valuing raises ``BudgetExceeded``. With ``may_estimate``, too
+    many matchings are replaced by a shortlist, and ``estimated`` is then True. The best matching
+    may be missing from a shortlist, so an estimate is never too low, but may be too high.
     """
 
-    def __init__(self, instance: Instance, budget: int = ADVICE_BUDGET) -> None:
+    def __init__(
+        self, instance: Instance, budget: int = ADVICE_BUDGET, may_estimate: bool = False
+    ) -> None:
         self._odds: dict[tuple[object, ...], Fraction] = {}
-        self._meter = _meter(budget)
-        numbers: dict[Pair, int] = {}
-        self._matchings: list[tuple[tuple[int, ...], tuple[int, ...]]] = []
-        for partners in stable_partners(instance, budget):
-            found = (numbers.setdefault(p, len(numbers)) for p in find_pairs(instance, partners))
-            self._matchings.append((partners, own := tuple(found)))
-            self._meter.spend(len(own) + _reach(instance, partners))
-        self._pairs = list(numbers)
+        self._limit, self.estimated = budget, False
+        listing = budget // LISTING_SHARE if may_estimate else budget
+        try:
+            self._work = _budget(listing)
+            self._keep(
+                instance, stable_partners(instance, listing // 2 if may_estimate else budget)
+            )
+            self._work.limit, self._work.complaint = budget, _budget(budget).complaint
+        except BudgetExceeded:
+            if not may_estimate:
+                raise
+            self._work, self.estimated = _budget(budget), True
+            self._keep(instance, shortlist(instance, self._work))
         self._price(instance)
 
     def after(self, answered: Instance) -> "Advisor":
         """The advisor, with a fresh budget, for this instance with more answers."""
         twin = copy(self)
-        twin._meter = _meter(self._meter.budget)
+        twin._work = _budget(self._limit)
+        if self.estimated and answered is not self.instance:
+            earlier = (partners for partners, _ in self._matchings)
+            twin._keep(answered, shortlist(answered, twin._work, earlier))
         twin._price(answered)
         return twin
+
+    def _keep(self, instance: Instance, matchings: Iterable[tuple[int, ...]]) -> None:
+        """Store each matching with the numbers of its pairs."""
+        numbers: dict[Pair, int] = {}
+        self._matchings: list[tuple[tuple[int, ...], tuple[int, ...]]] = []
+        for partners in matchings:
+            pairs = find_pairs(instance, partners)
+            own = tuple(numbers.setdefault(pair, len(numbers)) for pair in pairs)
+            self._matchings.append((partners, own))
+            self._work.spend(len(own) + _reach(instance, partners))
+        self._pairs = list(numbers)
 
     def _price(self, instance: Instance) -> None:
         self.instance = instance
@@ -92,10 +119,10 @@ class Advisor:
         shape = tuple(
             labels.setdefault(x, len(labels)) for fact in prefs.learnt.facts for x in fact
         )
-        self._meter.spend(len(shape))
+        self._work.spend(len(shape))
         if shape not in self._odds:
-            self._meter.spend(len(labels) ** 3)
-            self._odds[shape] = prefs.chance(a, b, order_budget(self._meter))
+            self._work.spend(len(labels) ** 3)
+            self._odds[shape] = prefs.chance(a, b, order_budget(self._work))
         return self._odds[shape]
 
     def _views_of(self, agent: Agent) -> list[_View]:
@@ -111,7 +138,7 @@ class Advisor:
                     continue
                 if term.wanted and 0 < own < self._scale:
                     terms[i] = term
-            self._meter.spend(len(self._pairs) + 3 * len(self._matchings))
+            self._work.spend(len(self._pairs) + 3 * len(self._matchings))
             rests: dict[tuple[_Term, ...], int] = {}
             for (_, numbers), total in zip(self._matchings, self._totals, strict=True):
                 mine = [i for i in numbers if i in terms]
@@ -128,7 +155,7 @@ class Advisor:
         for rest, terms in self._views_of(agent):
             if least is not None and rest >= least:
                 break
-            self._meter.spend(1 + 3 * len(terms))
+            self._work.spend(1 + 3 * len(terms))
             cost: Fraction | int = rest
             for rival, partner, wanted in terms:
                 if (chance := chances.get((rival, partner))) is None:
@@ -138,7 +165,10 @@ class Advisor:
                     break
             else:
                 least = cost
-        assert least is not None, "A weakly stable matching always exists."
+        if least is None:  # The answer strikes out the whole of a shortlist.
+            answered = self.instance.with_list(*agent, prefs)
+            self._work.spend(len(answered.tasks) * len(answered.contractors))
+            return expected_pairs(answered, some_stable(answered))
         return Fraction(least) / scale**2
 
     def outcomes(
@@ -148,7 +178,7 @@ class Advisor:
         waiting = [(self.instance.side(agent[0]).lists[agent[1]], Fraction(1))]
         while waiting:
             prefs, share = waiting.pop()
-            self._meter.spend(10 + len(names) ** 2)
+            self._work.spend(10 + len(names) ** 2)
             if not (pair := next(open_pairs(prefs, names), None)):
                 yield prefs, share
                 continue
@@ -173,6 +203,6 @@ def _reach(instance: Instance, partners: Sequence[int]) -> int:
     return sum(len(own.rank) if c == NOBODY else own.group_of(c).stop for own, c in lists)
 
 
-def _meter(budget: int) -> Meter:
+def _budget(budget: int) -> Budget:
     mend = "Raise budget=, or use a smaller instance or fewer unknown lists."
-    return Meter(budget, f"Valuing the questions passed its budget of {budget:,} steps. {mend}")
+    return Budget(budget, f"Valuing the questions passed its budget of {budget:,} steps. {mend}")

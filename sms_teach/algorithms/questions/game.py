@@ -14,7 +14,15 @@ class Round:
     def __init__(self, start: Advisor, truth: Instance, questions: int) -> None:
         self.start, self.truth, self.questions = start.after(start.instance), truth, questions
         self.turns: list[Turn] = []
-        self.advice = list(islice(interview(self.start, truth, best_ask), questions))
+        self._advice: list[Turn] = []
+        self._interview = interview(self.start, truth, best_ask)
+
+    def advice(self, turns: int | None = None) -> list[Turn]:
+        """The advisor's first turns, or all of them. Each is worked out when first needed."""
+        self._advice += islice(
+            self._interview, max((turns or self.questions) - len(self._advice), 0)
+        )
+        return self._advice
 
     @property
     def now(self) -> Advisor:
@@ -31,3 +39,4 @@ class Round:
         """Put a question. One that is no longer open, as after a double click, costs nothing."""
         if ask in self.open_asks():
             self.turns.append(put(self.now, ask, self.truth))
+            self.advice(len(self.turns))  # One turn a click, so that no click is slow.

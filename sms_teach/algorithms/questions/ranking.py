@@ -27,12 +27,16 @@ class Ask(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Question:
-    """Ask ``agent``, of ``side``, to rank ``options``. ``expected_after`` is what that leaves."""
+    """Ask ``agent``, of ``side``, to rank ``options``. ``expected_after`` is what that leaves.
+
+    If that is ``estimated``, the true value may be lower.
+    """
 
     agent: str
     side: SideName
     options: tuple[str, ...]
     expected_after: Fraction
+    estimated: bool = False
 
     @property
     def wording(self) -> str:
@@ -41,20 +45,32 @@ class Question:
         return f"rank {join_names(self.options, most=len(self.options))}"
 
     def __repr__(self) -> str:
-        return f'<Question: ask {self.agent} "{self.wording}", then expect {self.expected_after}>'
+        after = f"at most {self.expected_after}" if self.estimated else self.expected_after
+        return f'<Question: ask {self.agent} "{self.wording}", then expect {after}>'
 
 
 @dataclass(frozen=True, repr=False)
 class Questions(Findings[Question]):
-    """Questions, best first. ``expected_now`` is None if the budget ran out before it was known."""
+    """Questions, best first. ``expected_now`` is None if the budget ran out before it was known.
+
+    If the values are ``estimated``, the ranking is not proved, so ``complete`` is False.
+    """
 
     expected_now: Fraction | None
+    estimated: bool = False
 
     @property
     def summary(self) -> str:
         if self.expected_now is None:
             return "Cut off while listing the weakly stable matchings. Raise budget=."
-        now = f"Expected blocking pairs now: {self.expected_now}."
+        if self.estimated and self.items:
+            return (
+                f"Estimated, as there are too many matchings to try. Expected blocking pairs now: "
+                f"at most {self.expected_now}. After the best of {counted(len(self), 'question')} "
+                f"tried: at most {self[0].expected_after}."
+            )
+        bound = "at most " if self.estimated else ""
+        now = f"Expected blocking pairs now: {bound}{self.expected_now}."
         if not self.complete:
             valued = counted(len(self), "question")
             return f"{now} Cut off after {valued}; another may be better. Raise budget=."
@@ -67,7 +83,8 @@ class Questions(Findings[Question]):
     def _cells(self, item: Question) -> dict[str, object]:
         value = item.expected_after
         about = f" ≈ {float(value):.3f}" if value.denominator > 1 else ""
-        return {"ask": item.agent, "question": item.wording, "expected after": f"{value}{about}"}
+        heading = "expected after, estimated" if self.estimated else "expected after"
+        return {"ask": item.agent, "question": item.wording, heading: f"{value}{about}"}
 
 
 def open_questions(instance: Instance) -> Iterator[Ask]:
@@ -81,7 +98,7 @@ def open_questions(instance: Instance) -> Iterator[Ask]:
 
 def fork_ask(instance: Instance) -> Ask | None:
     """The question at the search's first fork that is no tie. At a tie, take the first option."""
-    branch = Branch.start(instance)
+    branch = Branch(instance)
     while isinstance(end := run(branch), Forks):
         if not end.tied:
             return Ask((end.side, end.agent), tuple(sorted(end.options[:2])))
@@ -103,27 +120,30 @@ def best_ask(advisor: Advisor) -> Ask | None:
 
 def _ranked(instance: Instance, asks: Iterator[Ask], budget: int) -> Questions:
     budget = check_count("budget", budget)
-    valued, now, complete = [], None, False
+    valued, now, estimated, complete = [], None, False, False
     with suppress(BudgetExceeded):
-        advisor = Advisor(instance, budget)
-        now = advisor.expected
+        advisor = Advisor(instance, budget, may_estimate=True)
+        now, estimated = advisor.expected, advisor.estimated
         for (side, agent), names in asks:
+            who, value = instance.side(side).names[agent], advisor.value((side, agent), names)
             options = tuple(instance.side(opposite(side)).names[name] for name in names)
-            value = advisor.value((side, agent), names)
-            valued.append(Question(instance.side(side).names[agent], side, options, value))
-        complete = True
-    return Questions(tuple(sorted(valued, key=lambda one: one.expected_after)), complete, now)
+            valued.append(Question(who, side, options, value, estimated))
+        complete = not estimated
+    valued.sort(key=lambda question: question.expected_after)
+    return Questions(tuple(valued), complete, now, estimated)
 
 
 def best_questions(instance: Instance, *, budget: int = ADVICE_BUDGET) -> Questions:
     """Every question "a or b?" that an agent of either side cannot yet answer, best first.
 
     A question's value is the least expected blocking pairs among the weakly stable matchings
-    after its answer, averaged over both answers by their probabilities. The values are exact,
-    and among equals the question at the search's first fork comes first.
+    after its answer, averaged over both answers by their probabilities. Among equals, the
+    question at the search's first fork comes first.
 
-    The time grows with the number of weakly stable matchings; past ``budget`` steps the result
-    holds only the questions valued so far, and ``complete`` is False.
+    The values are exact if the weakly stable matchings can be listed within ``budget``. If not,
+    they are worked out on a shortlist of good matchings: ``estimated`` is then True, and a true
+    value may be lower. If the budget runs out later, the result holds only the questions that were
+    valued so far. In both cases ``complete`` is False.
 
     >>> import sms_teach as sms
     >>> questions = best_questions(sms.examples.figure_7())

@@ -1,34 +1,25 @@
 """The state of one run of proposals: who holds whom, and what has been supposed so far."""
 
 from bisect import insort
-from collections.abc import Sequence
 
 from sms_teach.algorithms.search.events import Forks
-from sms_teach.model.instance import Instance
-from sms_teach.model.preferences import NOBODY, Preferences, Verdict
+from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.preferences import NOBODY, Verdict
 
 
 class Branch:
-    """The book-keeping for ``propose``. The lists hold this branch's suppositions."""
+    """All that ``propose`` must remember. What this branch supposes is added to its lists."""
 
-    def __init__(
-        self,
-        task_lists: Sequence[Preferences],
-        contractor_lists: Sequence[Preferences],
-        delay: bool = False,
-    ) -> None:
-        self.task_lists = list(task_lists)
-        self.contractor_lists = list(contractor_lists)
+    def __init__(self, instance: Instance, delay: bool = False) -> None:
+        check_instance(instance)
+        self.task_lists = task_lists = list(instance.task_side.lists)
+        self.contractor_lists = contractor_lists = list(instance.contractor_side.lists)
         self.delay = delay
         self.free = list(range(len(task_lists)))  # Tasks that nobody holds, in order.
         self.offer = [NOBODY] * len(task_lists)  # Whom a task waits for, or is held by.
         self.holder = [NOBODY] * len(contractor_lists)
-        self.refused_by = [0] * len(task_lists)  # A mask of the contractors that rejected it.
+        self.refused_by = [0] * len(task_lists)  # Bit c is set once c has rejected the task.
         self._passed = [0] * len(task_lists)  # How much of its list a task has used up.
-
-    @classmethod
-    def start(cls, instance: Instance, delay: bool = False) -> "Branch":
-        return cls(instance.task_side.lists, instance.contractor_side.lists, delay)
 
     def next_task(self) -> int:
         """The first free task. When forks are delayed, the first that can move without one."""

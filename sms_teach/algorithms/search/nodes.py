@@ -6,9 +6,11 @@ from math import prod
 from typing import TypeAlias
 
 from sms_teach.algorithms.search.events import Forks
-from sms_teach.model.instance import Instance
+from sms_teach.algorithms.search.objective import LeafObjective, Score, score_text
+from sms_teach.model.instance import Instance, opposite
 from sms_teach.model.matching import Matching, matching_of
-from sms_teach.model.names import counted
+from sms_teach.model.names import join_names
+from sms_teach.model.numbers import showable_fraction
 from sms_teach.model.pairs import blocking_pairs, expected_pairs
 from sms_teach.model.preferences import Preferences
 
@@ -45,7 +47,8 @@ class Node:
             _, so_far = supposed.get((fork.side, fork.agent), (own, own))
             others = fork.options[:choice] + fork.options[choice + 1 :]
             supposed[fork.side, fork.agent] = own, so_far.supposing(fork.options[choice], others)
-        return prod((own.share(narrower) for own, narrower in supposed.values()), start=Fraction(1))
+        shares = (own.share(narrower) for own, narrower in supposed.values())
+        return showable_fraction(prod(shares, start=Fraction(1)))
 
 
 class Fork(Node):
@@ -59,9 +62,33 @@ class Fork(Node):
         self.children: list[Fork | Leaf | None] = [None] * len(question.options)
         self.unfinished = len(question.options)  # Children with something unexplored in them.
 
+    def open_choices(self) -> list[int]:
+        """The options that have something unexplored below them."""
+        return [
+            choice
+            for choice, child in enumerate(self.children)
+            if child is None or (isinstance(child, Fork) and child.unfinished)
+        ]
+
+    def __repr__(self) -> str:
+        side, agent, options = self.question.side, self.question.agent, self.question.options
+        names = [self.instance.side(opposite(side)).names[option] for option in options]
+        return f"<Fork: {self.instance.side(side).names[agent]}: {join_names(names, word='or')}?>"
+
 
 class Leaf(Node):
-    """The end of a branch: its ``matching``, its strong blocking ``pairs`` and its ``share``."""
+    """The end of one branch of a ``Tree``.
+
+    ``matching`` is its matching, and ``pairs`` lists that matching's strong blocking pairs.
+    ``expected`` is its expected number of blocking pairs, and ``score`` is whichever of the two
+    numbers the tree ranks by. ``path`` is the option taken at each fork, counted from 0, and
+    ``share`` is the share of all completions that lead here.
+
+    >>> import sms_teach as sms
+    >>> leaf = sms.search(sms.examples.figure_7()).leaves[1]
+    >>> leaf.path, leaf.share, leaf.pairs
+    ((1, 0), Fraction(1, 3), [('t2', 'c1'), ('t3', 'c1')])
+    """
 
     def __init__(
         self,
@@ -70,9 +97,10 @@ class Leaf(Node):
         choice: int,
         partners: tuple[int, ...],
         cost: int,
+        objective: LeafObjective,
     ) -> None:
         super().__init__(instance, parent, choice)
-        self.partners = partners
+        self.partners, self._objective = partners, objective
         self.cost = cost  # len(self.pairs), as counted while proposing.
 
     @cached_property
@@ -88,9 +116,8 @@ class Leaf(Node):
         return expected_pairs(self.instance, self.partners)
 
     @property
-    def score(self) -> Fraction | int:
-        """What the search minimises: strong pairs, or expected pairs once answers are learnt."""
-        return self.expected if self.instance.has_answers else self.cost
+    def score(self) -> Score:
+        return self.cost if self._objective == "strong" else self.expected
 
     def __repr__(self) -> str:
-        return f"<Leaf: {dict(self.matching)}, {counted(self.cost, 'pair')}>"
+        return f"<Leaf: {dict(self.matching)}, {score_text(self.score, self._objective)}>"

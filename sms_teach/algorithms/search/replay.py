@@ -6,7 +6,9 @@ from sms_teach.algorithms.proposals import propose
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Event, Forks
 from sms_teach.algorithms.search.nodes import Path
+from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.instance import Instance
+from sms_teach.model.names import counted
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Frame:
 
 def replay(instance: Instance, path: Path = (), delay: bool = False) -> list[Frame]:
     """The frames from start to end, taking the options in ``path`` and after that the first."""
-    branch = Branch.start(instance, delay)
+    branch = Branch(instance, delay)
     supposed: tuple[tuple[Forks, int], ...] = ()
     frames: list[Frame] = []
 
@@ -48,3 +50,23 @@ def replay(instance: Instance, path: Path = (), delay: bool = False) -> list[Fra
         choice = path[len(supposed)] if len(supposed) < len(path) else 0
         supposed += ((event, choice),)
         branch = branch.supposing(event, choice)
+
+
+def checked_replay(instance: Instance, path: object, delay: bool) -> list[Frame]:
+    """``replay`` for a path that a user gave, which is refused if no branch goes that way."""
+    if not isinstance(path, tuple | list):
+        raise InputError(f"path={path!r:.60} is not a list of options, such as (1, 0).")
+    taken: Path = ()
+    frames = replay(instance, taken, delay)
+    for depth, choice in enumerate(path):
+        forks = frames[-1].supposed
+        if depth == len(forks):
+            raise InputError(
+                f"The path has {counted(len(path), 'option')}, but its branch ends after "
+                f"{counted(depth, 'fork')}."
+            )
+        most = len(forks[depth][0].options) - 1
+        taken += (check_count(f"path[{depth}]", choice, least=0, most=most),)
+        if choice:
+            frames = replay(instance, taken, delay)
+    return frames

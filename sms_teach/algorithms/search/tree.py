@@ -1,40 +1,57 @@
 """Sakai's search (Algorithm 1): follow every answer at every fork."""
 
 from collections import deque
-from collections.abc import Iterator
 from fractions import Fraction
+from math import inf
 from typing import Any
 
 from sms_teach.algorithms.proposals import propose
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Done, Forks, Proposes
 from sms_teach.algorithms.search.nodes import Fork, Leaf, Path
+from sms_teach.algorithms.search.objective import LeafObjective, score, score_text, usual_objective
+from sms_teach.model.budget import Budget
 from sms_teach.model.errors import InputError, check_choice, check_count
 from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.iterators import Lazy, iterator_of
 from sms_teach.model.matching import Matching
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import find_pairs
 
 NODE_BUDGET = 10_000
-WORK_PER_NODE = 100  # Proposals and pair checks. In a large instance a node costs more than one.
+STEPS_PER_NODE = 100  # Proposals and pair checks. In a large instance a node costs more than one.
+STEPS_TO_A_LEAF = 1_000_000  # What the forks before the first leaf may cost, whatever the budget.
+MOST_REMEMBERED = 1_000_000  # Agents, summed over the branches that wait to be explored.
+_TOO_DEEP = (
+    "Even the first branch of this search has too many forks to follow. Use sms.solve, which "
+    "finds the best matching without a tree, or raise budget= above 10,000."
+)
 
 
 class Tree:
-    """The result of ``search``.
+    """The result of ``search``: its forks, its leaves, and the best leaf.
 
-    ``leaves`` are in depth-first order, and ``candidates`` are their distinct matchings, with
-    their ``shares`` of the completions. ``best`` is the first leaf with the fewest strong pairs,
-    or the fewest expected pairs once answers are learnt. ``complete`` says that nothing was cut
+    ``leaves`` are in depth-first order. ``candidates`` are their distinct matchings, with their
+    ``shares`` of the completions. ``best`` is the first leaf that is best by the ``objective``,
+    which is ``"strong"`` or ``"expected"`` blocking pairs. ``complete`` says that nothing was cut
     off, and ``optimal`` that no weakly stable matching beats ``best``. ``forks`` and ``proposals``
     count the work.
+
+    >>> import sms_teach as sms
+    >>> tree = sms.search(sms.examples.figure_7())
+    >>> [leaf.score for leaf in tree.leaves], tree.objective, tree.optimal
+    ([1, 2, 2], 'strong', True)
     """
 
-    def __init__(self, instance: Instance, delay: bool = False) -> None:
-        self.instance = instance
-        self.delay = delay
-        self.forks = self.proposals = self._work = 0
+    def __init__(
+        self, instance: Instance, delay: bool = False, objective: LeafObjective | None = None
+    ) -> None:
+        self.instance, self.delay = instance, delay
+        self.objective = objective or usual_objective(instance)
+        self.forks = self.proposals = 0
+        self._work = Budget()
         self._leaves: tuple[Leaf, ...] = ()
-        self._start = Branch.start(instance, delay)
+        self._start = Branch(instance, delay)
         self.root = self._visit(None, 0, self._start)
 
     def grow(self, budget: int, path: Path = ()) -> None:
@@ -45,20 +62,24 @@ class Tree:
             assert isinstance(node, Fork)
             branch = branch.supposing(node.question, choice)
             node = self._visit(node, choice, branch)
-        waiting: deque[tuple[Fork, int, Branch]] = deque(maxlen=budget)
-        limit, has_leaf = self._work + budget * WORK_PER_NODE, False
+        agents, steps = len(self.instance.all_lists), budget * STEPS_PER_NODE
+        work_limit, has_leaf = self._work.spent + steps, False
+        way_down = Budget(max(steps, STEPS_TO_A_LEAF), _TOO_DEEP)
+        # Each fork with options left to explore, with its branch. The oldest may be forgotten.
+        waiting: deque[tuple[Fork, list[int], Branch]] = deque(maxlen=MOST_REMEMBERED // agents)
         while True:
-            has_leaf = has_leaf or isinstance(node, Leaf)
-            if isinstance(node, Fork):
-                waiting.extend(
-                    (node, choice, branch)
-                    for choice, child in reversed(list(enumerate(node.children)))
-                    if child is None or (isinstance(child, Fork) and child.unfinished)
-                )
+            if isinstance(node, Leaf):
+                has_leaf, way_down.limit = True, inf
+            elif choices := node.open_choices():
+                way_down.spend(len(choices) + agents // 100)
+                waiting.append((node, choices, branch))
             budget -= 1
-            if not waiting or (has_leaf and (budget <= 0 or self._work > limit)):
+            if not waiting or (has_leaf and (budget <= 0 or self._work.spent > work_limit)):
                 return
-            parent, choice, branch = waiting.pop()
+            parent, choices, branch = waiting[-1]
+            choice = choices.pop(0)
+            if not choices:
+                waiting.pop()
             branch = branch.supposing(parent.question, choice)
             node = self._visit(parent, choice, branch)
 
@@ -67,7 +88,7 @@ class Tree:
         proposals = 0
         for event in propose(branch):
             proposals += isinstance(event, Proposes)
-        self._work += proposals
+        self._work.spend(proposals)
         if parent and (known := parent.children[choice]):
             return known
         self.proposals += proposals
@@ -77,7 +98,8 @@ class Tree:
             node = Fork(self.instance, parent, choice, event)
         else:
             assert isinstance(event, Done)
-            node = Leaf(self.instance, parent, choice, event.partners, self._cost(parent, event))
+            cost = self._cost(parent, event)
+            node = Leaf(self.instance, parent, choice, event.partners, cost, self.objective)
             above = parent
             while above:
                 above.unfinished -= 1
@@ -88,13 +110,14 @@ class Tree:
 
     def _cost(self, parent: Fork | None, done: Done) -> int:
         """A leaf's strong pairs. In the thesis's case each fork has added exactly one (§4.2)."""
-        if self.instance.is_thesis_case and not self.instance.has_answers:
+        if self.instance.is_thesis_case:
             return parent.depth + 1 if parent else 0
-        kinds = [pair.kind for pair in find_pairs(self.instance, done.partners)]
-        self._work += len(kinds) + len(done.partners)
-        return len(kinds) - kinds.count("remote")
+        pairs = list(find_pairs(self.instance, done.partners))
+        self._work.spend(len(pairs) + len(done.partners))
+        return int(score(self.instance, pairs, "strong"))
 
-    def nodes(self, top: Fork | Leaf | None = None) -> Iterator[Fork | Leaf]:
+    @iterator_of("nodes")
+    def nodes(self, top: Fork | Leaf | None = None) -> Lazy[Fork | Leaf]:
         """The explored nodes at and below ``top``, or the root, depth first."""
         stack = [top or self.root]
         while stack:
@@ -150,10 +173,11 @@ class Tree:
         size = f"{counted(self.forks, 'fork')}, {counted(len(self.leaves), 'leaf', 'leaves')}"
         claim = "proved optimal" if self.optimal else "not proved optimal"
         cut = "" if self.complete else ", cut off"
-        return f"<Tree: {size}{cut}; the best has {counted(self.best.cost, 'pair')}, {claim}>"
+        best = score_text(self.best.score, self.objective)
+        return f"<Tree: {size}{cut}; the best has {best}, {claim}>"
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
-        from sms_teach.draw.diagrams.tree import draw_tree
+        from sms_teach.draw.figures import draw_tree
 
         return draw_tree(self).bundle(repr(self))
 
@@ -163,24 +187,67 @@ def check_tree(value: object) -> None:
         raise InputError(f"A Tree is needed, not a {type(value).__name__}. Use sms.search first.")
 
 
-def search(instance: Instance, *, delay: bool = False, budget: int = NODE_BUDGET) -> Tree:
-    """Run Gale-Shapley with tasks proposing, and fork wherever a list has no answer (§4).
+def search(
+    instance: Instance,
+    *,
+    delay: bool = False,
+    budget: int = NODE_BUDGET,
+    objective: LeafObjective | None = None,
+) -> Tree:
+    """Run Gale-Shapley, and follow every possible answer wherever a list has none.
 
-    The leaves are the task-optimal matchings of all the completions. With k unknown contractors
-    there can be 2^(k(n-1)) of them, so the search stops after ``budget`` nodes, sooner if nodes
-    are costly, but never before its first leaf. ``delay=True`` puts each fork off until no other
-    proposal can be made, so that branches share more work (§4.2).
+    1. Let the tasks propose, until someone must choose between names whose order is unknown (``~``)
+       or tied (``=``). This is a *fork*.
+    2. For each possible answer, suppose that it is true, and go on in a *branch* of its own.
+    3. A branch ends in a *leaf*, when no proposal is left. Its matching is a *candidate*.
+    4. The best leaf is the one with the fewest blocking pairs.
 
+    The candidates are exactly the matchings that Gale-Shapley gives under some completion. If the
+    tasks know their lists, and each contractor knows all of its list or none of it, then no weakly
+    stable matching beats the best leaf. To read these steps as code, run ``sms.plain_search??``.
+
+    Parameters
+    ----------
+    instance
+        The two sides and their lists.
+    delay
+        If True, put each fork off until no other proposal can be made. Branches then share more.
+    budget
+        The most forks and leaves to explore. With n a side and k unknown contractors there can be
+        2^(k(n-1)) leaves. A tree that is cut off has at least one leaf, and says so.
+    objective
+        ``"strong"`` ranks the leaves by their strong blocking pairs, and ``"expected"`` by their
+        expected blocking pairs. The default is ``"strong"``, unless learnt answers have settled
+        only a part of some list, and so made some pairs likelier to block than others.
+
+    Returns
+    -------
+    A ``Tree``, which draws itself in a notebook.
+
+    Raises
+    ------
+    BudgetExceeded
+        If even the first leaf is too far down, as with hundreds of mostly unknown lists.
+
+    Examples
+    --------
     >>> import sms_teach as sms
     >>> tree = search(sms.examples.figure_7())
     >>> tree
     <Tree: 2 forks, 3 leaves; the best has 1 pair, proved optimal>
     >>> tree.best.matching, tree.best.pairs
     (Matching({'t1': 'c2', 't2': 'c1', 't3': 'c3'}), [('t1', 'c1')])
+    >>> search(sms.examples.figure_7().with_answer("c1", "t1", "t2"))
+    <Tree: 1 fork, 2 leaves; the best has 1/3 expected pairs, not proved optimal>
+
+    References
+    ----------
+    R. Sakai, *Almost Stable Matching Problem Including Unknown Preferences*, bachelor's thesis,
+    Kyoto University, 2010, §4.
     """
     check_instance(instance)
     check_choice("delay", delay, [False, True])
-    budget = check_count("budget", budget)
-    tree = Tree(instance, delay)
-    tree.grow(budget)
+    check_choice("objective", objective, ["strong", "expected", None])
+    tree = Tree(instance, delay, objective)
+    tree.grow(check_count("budget", budget))
     return tree

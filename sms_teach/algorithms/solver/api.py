@@ -13,11 +13,12 @@ from sms_teach.algorithms.solver.optimise import optimise
 from sms_teach.algorithms.solver.placing import larger_stable, place_most
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.solution import Among, Objective, Solution
+from sms_teach.model.budget import timed_by
 from sms_teach.model.errors import BudgetExceeded, check_choice
 from sms_teach.model.instance import Instance, check_instance
 from sms_teach.model.matching import matching_of
 
-SIDE_SHARE = 0.25  # The part of the time left that a side question may take.
+SIDE_SHARE = 0.25  # The part of the remaining time that any other search may take.
 
 
 def solve(
@@ -61,15 +62,16 @@ def solve_until(
     check_choice("among", among, get_args(Among))
     check_time_limit(time_limit)
     check_choice("progress", progress, [True, False])
-    with closing(Deadline(time_limit, cancel, progress)) as deadline:
+    with closing(Deadline(time_limit, cancel, progress)) as deadline, timed_by(deadline.check):
         try:
             if objective == "probability":
                 return _likeliest(instance, among, deadline)
             return _fewest_pairs(instance, objective, among, deadline)
         except BudgetExceeded:
             raise BudgetExceeded(
-                f"objective={objective!r} needs odds that are too costly to count exactly here, "
-                'even for one matching. Use objective="strong", which needs none.'
+                f"objective={objective!r} needs exact probabilities, and here they take too long "
+                'to work out, even for one matching. Use objective="strong", which needs none, or '
+                "a longer time_limit."
             ) from None
 
 
@@ -81,20 +83,21 @@ def _fewest_pairs(
     with suppress(Stopped, BudgetExceeded):
         place_most(best, optimise(best))
         settled = True
-    matching = matching_of(instance, best.problem.turned(best.partners).tolist())
+    matching = matching_of(instance, best.problem.as_given(best.partners).tolist())
     number = Fraction if objective == "expected" else int
     solution = Solution(instance, matching, number(best.cost), number(best.bound), objective, among)
     return _with_larger(solution, deadline) if settled else replace(solution, _size_settled=False)
 
 
 def _likeliest(instance: Instance, among: Among, deadline: Deadline) -> Solution:
-    """Start from few expected pairs, which is near, and leave the rest to branch and bound."""
+    """Branch and bound, from a matching with few expected pairs, which is usually a likely one."""
     best = Incumbent(Problem(instance, "expected", stable=True), deadline)
     with suppress(Stopped, BudgetExceeded), deadline.part(SIDE_SHARE):
         optimise(best)
     deadline.status = "looking for a likelier matching"
-    start = best.problem.turned(best.partners).tolist()
-    partners, cost, bound = likeliest(instance, among, deadline.is_up, start)
+    start = best.problem.as_given(best.partners).tolist()
+    with timed_by(deadline.grace()):
+        partners, cost, bound = likeliest(instance, among, deadline.is_up, start)
     solution = Solution(
         instance, matching_of(instance, partners), cost, bound, "probability", among
     )
@@ -102,7 +105,7 @@ def _likeliest(instance: Instance, among: Among, deadline: Deadline) -> Solution
 
 
 def _with_larger(solution: Solution, deadline: Deadline) -> Solution:
-    """The solution, knowing of a larger weakly stable matching if there is one."""
+    """The solution, with a note of a larger weakly stable matching if there is one."""
     deadline.status = "looking for a larger matching"
     with suppress(Stopped), deadline.part(SIDE_SHARE):
         return replace(

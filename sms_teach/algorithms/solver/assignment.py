@@ -1,4 +1,4 @@
-"""The least price of any matching, with every rule left out: the assignment problem."""
+"""The least price of any matching, with every constraint left out: the assignment problem."""
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -17,7 +17,8 @@ def cheapest(problem: Problem, deadline: Deadline) -> tuple[Ints, float]:
     When no contractor knows anything and the tasks know their lists, it is an optimum.
     """
     alone = problem.prices[:-1, NOBODY]
-    # A task that is assigned at no saving stays alone. The bonus never outweighs a real saving.
+    # A cell saves what its task would pay alone, less its own price. A small bonus for each couple
+    # makes the larger of two equal matchings win, and all the bonuses add up to less than a price.
     bonus = LEAST_PRICE / (problem.n + 1)
     savings = np.where(problem.acceptable, alone[:, None] - problem.prices[:-1, :-1] + bonus, 0)
     t, c = deadline.wait_for(lambda: linear_sum_assignment(savings.clip(0), maximize=True))

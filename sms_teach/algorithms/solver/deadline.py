@@ -8,12 +8,13 @@ from threading import Event
 from time import monotonic
 from typing import Any, TypeVar
 
-from sms_teach.model.errors import InputError
+from sms_teach.model.errors import BudgetExceeded, InputError
 
 Result = TypeVar("Result")
 
 QUIET_SECONDS = 2.0  # A solve that ends sooner prints nothing.
 POLL_SECONDS = 0.05
+GRACE_SECONDS = 1.0
 FOREVER = 1e9
 
 
@@ -61,6 +62,19 @@ class Deadline:
     def check(self) -> None:
         if self.is_up():
             raise Stopped
+
+    def grace(self) -> Callable[[], None]:
+        """A ``check`` for valuing the first matching, without which there is no result.
+
+        It allows a little time past the limit, and then raises ``BudgetExceeded``.
+        """
+        end = monotonic() + GRACE_SECONDS
+
+        def check() -> None:
+            if monotonic() > end and self.is_up():
+                raise BudgetExceeded("There was no time to value even one matching.")
+
+        return check
 
     @contextmanager
     def part(self, share: float) -> Iterator[None]:

@@ -55,7 +55,7 @@ class Program:
         whole: int,
         start: Floats | None = None,
     ) -> None:
-        """Solve with the first ``whole`` variables whole, from the solution ``start``, if any.
+        """Solve with the first ``whole`` variables as integers, from ``start`` if it is given.
 
         Better solutions go to ``found`` and lower bounds to ``bounded``, on the calling thread.
         """
@@ -84,7 +84,7 @@ class Program:
         self._check_finished()
 
     def _check_finished(self) -> None:
-        """Each of our programmes has a solution, so any other end proves nothing."""
+        """Our programmes are all feasible and bounded, so any other status means it was stopped."""
         if self.highs.getModelStatus() != Status.kOptimal:
             raise Stopped
 
@@ -101,7 +101,7 @@ class Program:
             self.deadline.wait_for(highs.run, meanwhile)
         except BaseException:
             abandoned.set()
-            highs.setOptionValue("time_limit", 0.0)  # Presolve looks at nothing else.
+            highs.setOptionValue("time_limit", 0.0)  # Presolve ignores interrupts, but not this.
             raise
         interrupts.clear()
 

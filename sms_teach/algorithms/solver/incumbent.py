@@ -7,8 +7,9 @@ import numpy as np
 
 from sms_teach.algorithms.solver.deadline import Deadline
 from sms_teach.algorithms.solver.preference_arrays import Ints
-from sms_teach.algorithms.solver.problem import Problem
+from sms_teach.algorithms.solver.problem import FINEST_STEP, Problem
 from sms_teach.algorithms.solver.start import filled, stable_near
+from sms_teach.model.budget import timed_by
 from sms_teach.model.preferences import NOBODY
 
 ROUNDING = 1e-5  # What floating point may have added to a bound.
@@ -19,20 +20,23 @@ def size(partners: Ints) -> int:
 
 
 class Incumbent:
-    """Every matching offered is valued exactly, on the whole lists, before it is believed.
+    """The best matching so far, its ``cost``, and a lower ``bound`` on the cost of any matching.
 
-    With a ``goal``, the only question is whether some matching costs less than that.
+    The stages of the solver ``offer`` matchings. Each is valued exactly, on the whole lists, so a
+    rounding error in a stage cannot give a wrong cost. With a ``goal``, the search is done as soon
+    as it is known whether some matching costs less than that.
     """
 
     def __init__(self, problem: Problem, deadline: Deadline, goal: int | None = None) -> None:
         self.problem, self.deadline, self.goal = problem, deadline, goal
         self.partners = stable_near(problem)
-        cost = problem.cost(self.partners)
+        # Only counting orders can take long. Any other objective always values its first matching.
+        counts_orders = problem.objective == "expected" and problem.step == FINEST_STEP
+        with timed_by(deadline.grace() if counts_orders else lambda: None):
+            cost = problem.cost(self.partners)
         assert cost is not None
         self.cost, self.bound = cost, Fraction(0)
         self.places_most = False  # No matching of this cost is larger.
-        # There is now a matching to give, so counting orders may be cut short.
-        problem.tasks.check = problem.contractors.check = deadline.check
         self._show()
 
     @property

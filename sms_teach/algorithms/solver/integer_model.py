@@ -1,7 +1,8 @@
 """The 0/1 model over some of the cells.
 
-The variables are the cells, the fines, and running totals of the cells along each list. A rule then
-has two or three terms, and HiGHS can branch on "does this task get one of its first five?".
+There is a variable for each cell and for each penalty. There are also *running totals* along each
+list: "this agent has one of its first r choices". With those a constraint has only two or three
+terms, and HiGHS can branch on a question such as "does this task get one of its first five?".
 """
 
 from collections.abc import Callable
@@ -12,10 +13,10 @@ from scipy import sparse
 
 from sms_teach.algorithms.solver.constraints import (
     Cells,
-    at_risk,
     cells_in,
-    content_cells,
-    rules_for,
+    constraints_for,
+    may_block,
+    satisfied_cells,
 )
 from sms_teach.algorithms.solver.deadline import Deadline
 from sms_teach.algorithms.solver.highs import Program
@@ -43,7 +44,7 @@ Term = tuple[Ints, Ints, float]  # Rows, a column for each (or -1, for none), an
 
 def fits(problem: Problem, allowed: Mask) -> bool:
     """Whether HiGHS can hold the model in about a gigabyte."""
-    return bool(allowed.sum() <= MOST_CELLS) and len(at_risk(problem, allowed)[0]) <= MOST_PAIRS
+    return bool(allowed.sum() <= MOST_CELLS) and len(may_block(problem, allowed)[0]) <= MOST_PAIRS
 
 
 class _Totals:
@@ -75,52 +76,61 @@ class _Totals:
 
 
 class Model:
-    """The matchings in the allowed cells, at ``costs @ v``. ``placed @ v`` is their size."""
+    """For a vector v of the variables, ``costs @ v`` is the cost and ``placed @ v`` the size."""
 
     def __init__(self, problem: Problem, allowed: Mask) -> None:
         self.problem = problem
         self.cells = cells = cells_in(allowed)
-        self.rules = rules = rules_for(problem, *at_risk(problem, allowed))
-        self._fined = np.flatnonzero(np.isfinite(rules["fine"]))
+        self.constraints = constraints = constraints_for(problem, *may_block(problem, allowed))
+        self._penalised = np.flatnonzero(np.isfinite(constraints["penalty"]))
         count = len(cells[0])
-        first = _Totals(problem.tasks, cells, count + len(self._fined))
+        first = _Totals(problem.tasks, cells, count + len(self._penalised))
         second = _Totals(problem.contractors, cells[::-1], first.first + len(first.keys))
         self._sides = first, second
         self.costs = np.zeros(second.first + len(second.keys))
-        self.costs[: first.first] = np.append(problem.prices[cells], rules["fine"][self._fined])
+        self.costs[: first.first] = np.append(
+            problem.prices[cells], constraints["penalty"][self._penalised]
+        )
         self.placed = np.zeros(len(self.costs))
         self.placed[:count] = (cells[0] < problem.n) & (cells[1] < problem.m)
         column = np.full(allowed.shape, -1, np.int32)
         column[cells] = np.arange(count)
-        self._rows = self._matrix(len(rules), self._terms(column[rules["t"], rules["c"]]))
+        self._rows = self._matrix(
+            len(constraints), self._terms(column[constraints["t"], constraints["c"]])
+        )
 
     def _terms(self, own: Ints) -> list[Term]:
-        """The rows of ``rules.content``, in running totals. ``own`` is each rule's own cell."""
-        rules, rows = self.rules, np.arange(len(self.rules))
-        t, c, (first, second) = rules["t"], rules["c"], self._sides
+        """The constraints, in running totals. ``own`` is the column of each one's (t, c)."""
+        constraints, rows = self.constraints, np.arange(len(self.constraints))
+        t, c, (first, second) = constraints["t"], constraints["c"], self._sides
         terms: list[Term] = [
-            (self._fined, len(self.cells[0]) + np.arange(len(self._fined)), 1),
+            (self._penalised, len(self.cells[0]) + np.arange(len(self._penalised)), 1),
             (rows, own, 1),
         ]
         for totals, agent, name, low, high, cells in (
-            (first, t, c, rules["t_low"], rules["t_high"], self.cells),
-            (second, c, t, rules["c_low"], np.ones(len(rules)), self.cells[::-1]),
+            (first, t, c, constraints["t_low"], constraints["t_high"], self.cells),
+            (second, c, t, constraints["c_low"], np.ones(len(constraints)), self.cells[::-1]),
         ):
             side = totals.side
             rank, plain = side.rank[agent, name], ~side.learnt[agent]
-            # The others in the name's group are content too. Its own cell then comes twice.
-            peers = plain & side.shared[agent, name] & (low == 1)
+            # If only a sure preference counts, a partner in the name's own group satisfies too.
+            # That total includes the cell (t, c), which is in the row already, so take it off.
+            peers = plain & side.in_group[agent, name] & (low == 1)
             terms += [
                 (rows[plain], totals.under(agent, rank + peers)[plain], 1),
                 (rows[peers], own[peers], -1),
             ]
-            if (sure := plain & (high < 1)).any():  # So is any partner past the group.
+            # If a sure preference is outside the range, any partner below the group satisfies.
+            if (sure := plain & (high < 1)).any():
                 terms += [
                     (rows[sure], totals.under(agent[sure], totals.span), 1),
                     (rows[sure], totals.under(agent[sure], rank[sure] + 1), -1),
                 ]
-            if len(odd := rows[~plain]):  # Answers leave no single line along which to total.
-                row, column = content_cells(side, agent[odd], name[odd], low[odd], high[odd], cells)
+            # A list with learnt answers is not one line, so its cells are named one by one.
+            if len(odd := rows[~plain]):
+                row, column = satisfied_cells(
+                    side, agent[odd], name[odd], low[odd], high[odd], cells
+                )
                 terms += [(odd[row], column, 1), (odd, own[odd], -1)]
         return terms
 
@@ -153,7 +163,7 @@ class Model:
         ):
             agent, rank = np.divmod(totals.keys, totals.span)
             values[totals.first :][: len(agent)] = totals.side.rank[agent, has[agent]] <= rank
-        values[len(chosen) :][: len(self._fined)] = (self._rows @ values)[self._fined] < 1
+        values[len(chosen) :][: len(self._penalised)] = (self._rows @ values)[self._penalised] < 1
         return values
 
     def search(

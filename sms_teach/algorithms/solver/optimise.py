@@ -12,7 +12,8 @@ from sms_teach.algorithms.solver.prune import cells_within, possible_cells
 from sms_teach.algorithms.solver.relaxation import Relaxation
 from sms_teach.algorithms.solver.start import rounded, stable_near
 
-DIVE_ROUNDS, DIVE_FRACTIONS = 10, 300  # With more fractions than this, a dive seldom pays.
+DIVE_ROUNDS = 10
+DIVE_FRACTIONS = 300  # With more fractional cells than this, diving seldom finds a matching.
 GROWTH = 3  # Each target is about this many times as far above the relaxation as the last.
 LEAST_GROWTH = Fraction(1, 4)
 LEAP = 1.7  # Go straight to the last target if it needs at most this many times the cells.
@@ -38,30 +39,33 @@ def optimise(best: Incumbent) -> Relaxation | None:
     for _ in range(DIVE_ROUNDS if relaxation.fractions <= DIVE_FRACTIONS else 0):
         if best.done or not relaxation.dive():
             break
-        _round(best, relaxation.shares)
+        _round(best, relaxation.lp_values)
     _close_gap(best, relaxation)
     return relaxation
 
 
 def _relax(best: Incumbent, relaxation: Relaxation) -> None:
+    """Solve the relaxation. On a large instance, round it on the way, in case time runs out."""
     growing = True
     while growing and not best.done:
         growing = relaxation.improve()
         best.at_least(relaxation.bound)
-        if not growing or best.problem.n * best.problem.m > 10_000:  # Or time may end first.
-            _round(best, relaxation.shares)
+        if not growing or best.problem.n * best.problem.m > 10_000:
+            _round(best, relaxation.lp_values)
 
 
-def _round(best: Incumbent, shares: Floats) -> None:
-    best.offer(rounded(shares))
+def _round(best: Incumbent, lp_values: Floats) -> None:
+    """Offer two matchings that are close to a fractional one."""
+    best.offer(rounded(lp_values))
     if not best.done:
-        best.offer(stable_near(best.problem, shares[:-1, :-1]))
+        best.offer(stable_near(best.problem, lp_values[:-1, :-1]))
 
 
 def _close_gap(best: Incumbent, relaxation: Relaxation) -> None:
     """Search the cells that a matching of some target cost could use, and raise the target.
 
-    The first searches are small, and nearly always find the optimum. The last one proves it.
+    A low target allows few cells, so the first searches are quick, and they nearly always find the
+    optimum. The last target is one step below the incumbent: if that finds nothing, it is proved.
     """
     problem, step, target = best.problem, best.problem.step, best.bound
 

@@ -50,7 +50,7 @@ def larger_stable(instance: Instance, matching: Matching, deadline: Deadline) ->
     optimise(rival)
     if not rival.reached_goal:
         return None
-    return matching_of(instance, problem.turned(rival.partners).tolist())
+    return matching_of(instance, problem.as_given(rival.partners).tolist())
 
 
 def _most_placed(cells: Mask) -> int:

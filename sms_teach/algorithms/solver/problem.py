@@ -16,7 +16,8 @@ from sms_teach.model.instance import Instance
 from sms_teach.model.preferences import NOBODY
 
 FINEST_STEP = Fraction(1, 10**6)
-# What a pair with a contractor that knows nothing costs: if the task wants it, and if it may.
+# The cost of a pair whose contractor knows nothing: if the task is known to prefer that contractor
+# to its partner, and if the task has both in one group.
 LINEAR_PRICES = {"strong": (1, 0), "super": (1, 1), "expected": (0.5, 0.25)}
 
 
@@ -24,28 +25,27 @@ class Problem:
     """An instance, an objective, and whether to stay weakly stable.
 
     The objective is "strong", "super", "expected", or "unplaced", which counts tasks left alone.
-    A *cell* is a task and a contractor, either of which may be NOBODY. A *grid* holds a value for
-    each cell, with NOBODY in the last row and column. A matching puts each agent in one cell.
-    Contractors that know nothing are cheap to model, so the sides may be ``swapped``.
+    A contractor that knows nothing needs only prices, and no constraints. So if more of the tasks
+    know nothing than of the contractors, the two sides are ``swapped``.
     """
 
     def __init__(self, instance: Instance, objective: str, stable: bool) -> None:
         self.objective, self.stable = objective, stable
         sides = instance.task_side.lists, instance.contractor_side.lists
-        blank = [sum(prefs.is_one_group for prefs in lists) / len(lists) for lists in sides]
-        self.swapped = blank[0] > blank[1]
+        unknown = [sum(prefs.is_one_group for prefs in lists) / len(lists) for lists in sides]
+        self.swapped = unknown[0] > unknown[1]
         self.tasks = PreferenceArrays(sides[self.swapped], odds=objective == "expected")
         self.contractors = PreferenceArrays(sides[not self.swapped], odds=objective == "expected")
         self.n, self.m = n, m = len(self.tasks.lists), len(self.contractors.lists)
         self.acceptable: Mask = (self.tasks.rank[:, :m] < m) & (self.contractors.rank[:, :n] < n).T
 
-    def turned(self, partners: Ints) -> Ints:
+    def as_given(self, partners: Ints) -> Ints:
         """A matching of this problem, as the partners of the instance's own tasks."""
         return self.holders(partners) if self.swapped else partners
 
     @cached_property
     def step(self) -> Fraction:
-        """The least by which two costs differ. Odds after answers have no such step."""
+        """The least by which two costs can differ. After learnt answers, a very small number."""
         sides = self.tasks, self.contractors
         if self.objective != "expected":
             return Fraction(1)
@@ -56,7 +56,9 @@ class Problem:
     @cached_property
     def linear(self) -> Mask:
         """The pairs whose contractor knows nothing, so that the task's partner sets their cost."""
-        linear: Mask = self.acceptable & self.contractors.blank & ~self.tasks.learnt[:, None]
+        linear: Mask = (
+            self.acceptable & self.contractors.knows_nothing & ~self.tasks.learnt[:, None]
+        )
         return linear
 
     @cached_property
@@ -71,6 +73,7 @@ class Problem:
         rows = np.arange(self.n)[:, None]
         at = np.bincount((rows * width + rank[:, :-1])[self.linear], minlength=self.n * width)
         at = at.reshape(self.n, width)
+        # at[t, r] counts the linear pairs that t has at rank r. Those above its partner are paid.
         prices[:-1] = above * (at.cumsum(axis=1) - at)[rows, rank]
         if beside:
             prices[:-1, :-1] += beside * self.tasks.unsure * (at[rows, rank[:, :-1]] - self.linear)
@@ -99,7 +102,7 @@ class Problem:
             return None
         if self.objective == "unplaced":
             return Fraction(int(np.count_nonzero(partners == NOBODY)))
-        width = len(contractors.exact)
+        width = len(contractors.exact)  # Count the pairs that have each two codes, then add up.
         kinds, counts = np.unique(first.astype(int) * width + second, return_counts=True)
         total = Fraction(0)
         for kind, count in zip(kinds.tolist(), counts.tolist(), strict=True):

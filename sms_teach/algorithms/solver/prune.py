@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sms_teach.algorithms.solver.constraints import Cells, at_risk, cells_in
+from sms_teach.algorithms.solver.constraints import Cells, cells_in, may_block
 from sms_teach.algorithms.solver.deadline import Deadline
 from sms_teach.algorithms.solver.incumbent import ROUNDING
 from sms_teach.algorithms.solver.preference_arrays import Floats, Ints, Mask, PreferenceArrays
@@ -39,8 +39,9 @@ def _worst_ranks(
 ) -> Ints:
     """The worst rank that each receiver's partner can have, by proposing on known comparisons.
 
-    A proposer is sure to want the first name that can still have it, unless it has that name. So
-    that name must get someone who is no worse. A proposer stops at its first group.
+    Suppose that b is the first name on a's list that can still have a. Then a prefers b to any
+    other partner, so b must get a, or someone no worse than a, or else the two are a certain pair.
+    A proposer stops at its first group, because from there on it is not sure what it prefers.
     """
     nobody = len(proposers)
     worst = [nobody] * len(receivers)
@@ -65,26 +66,29 @@ def _worst_ranks(
 def cells_within(problem: Problem, surplus: Floats, gap: float, deadline: Deadline) -> Mask:
     """A grid that holds every allowed matching whose cells have at most ``gap`` surplus in all.
 
-    Under weak stability, a task's cell also commits each contractor that the task would rather
-    have to a partner no worse than this task. The least surplus of such a cell is owed for each,
-    and likewise from the other side. A deletion raises what others owe, so this is repeated.
+    First drop each cell whose own surplus is over the gap. Then use weak stability. If task t has
+    contractor c, every contractor that t prefers to c needs a partner no worse than t. Each of
+    them therefore adds at least the least surplus among such cells. If the sum is over the gap,
+    drop (t, c). The same holds with the sides swapped, and each drop can cause others.
     """
     gap += ROUNDING
     allowed = surplus <= gap
     while problem.stable:
         deadline.check()
-        cells, pairs = cells_in(allowed), at_risk(problem, allowed)
+        cells, pairs = cells_in(allowed), may_block(problem, allowed)
         own = np.maximum(surplus[cells], 0)
-        by_task = _owed(problem.tasks, problem.contractors, cells, pairs, own, gap + 1)
-        by_other = _owed(problem.contractors, problem.tasks, cells[::-1], pairs[::-1], own, gap + 1)
-        dear = own + np.maximum(by_task, by_other) > gap
-        allowed[cells[0][dear], cells[1][dear]] = False
-        if np.count_nonzero(dear) <= len(own) // 1000:
+        by_task = _forced_surplus(problem.tasks, problem.contractors, cells, pairs, own, gap + 1)
+        by_other = _forced_surplus(
+            problem.contractors, problem.tasks, cells[::-1], pairs[::-1], own, gap + 1
+        )
+        too_costly = own + np.maximum(by_task, by_other) > gap
+        allowed[cells[0][too_costly], cells[1][too_costly]] = False
+        if np.count_nonzero(too_costly) <= len(own) // 1000:
             break
     return allowed
 
 
-def _owed(
+def _forced_surplus(
     side: PreferenceArrays,
     other: PreferenceArrays,
     cells: Cells,
@@ -92,21 +96,21 @@ def _owed(
     surplus: Floats,
     never: float,
 ) -> Floats:
-    """For each cell, the sum over the names that its agent prefers of what they must then pay."""
-    (agent, name), (wisher, wished) = cells, pairs
+    """For each cell, the least surplus that it forces on the names that its agent prefers."""
+    (agent, name), (chooser, chosen) = cells, pairs
     # least[name, r]: the least surplus among the name's cells whose partner has a rank under r.
     real = name < side.size
-    reach = other.rank[wished, wisher] + other.shared[wished, wisher]
+    reach = other.rank[chosen, chooser] + other.in_group[chosen, chooser]
     width = int(reach.max(initial=0)) + 2
     least = np.full((side.size, width), never)
     places = name[real], np.minimum(other.rank[name[real], agent[real]] + 1, width - 1)
     np.minimum.at(least, places, surplus[real])
     np.minimum.accumulate(least, axis=1, out=least)
-    # owed[agent, r]: the sum of that over the names with a rank under r. NOBODY owes nothing.
-    after = side.rank[wisher, wished] + 1
+    # forced[agent, r]: the sum of that over the names with a rank under r. NOBODY forces none.
+    after = side.rank[chooser, chosen] + 1
     width = int(after.max(initial=0)) + 1
-    owed = np.bincount(wisher * width + after, least[wished, reach], len(side.lists) * width)
-    owed = owed.reshape(-1, width).cumsum(axis=1)
+    forced = np.bincount(chooser * width + after, least[chosen, reach], len(side.lists) * width)
+    forced = forced.reshape(-1, width).cumsum(axis=1)
     real, total = agent < other.size, np.zeros(len(agent))
-    total[real] = owed[agent[real], np.minimum(side.rank[agent[real], name[real]], width - 1)]
+    total[real] = forced[agent[real], np.minimum(side.rank[agent[real], name[real]], width - 1)]
     return total

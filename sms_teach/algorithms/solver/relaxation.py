@@ -1,20 +1,21 @@
 """The linear relaxation, solved without writing it out.
 
-Of the million cells and rules at 1,000 a side, a few thousand matter. HiGHS sees a small part;
-rules that its solution breaks are added, and cells that its duals show to be worth having.
+At 1,000 a side there are a million cells and constraints, but only a few thousand matter. So HiGHS
+starts with a small part, and each round adds to it: the constraints that the last solution breaks
+(row generation), and the cells with a negative reduced cost (column generation).
 """
 
 import numpy as np
 from scipy import sparse
 
 from sms_teach.algorithms.solver.constraints import (
-    RULE,
-    Rules,
-    at_risk,
+    CONSTRAINT,
+    Constraints,
     cells_in,
     choices,
-    content,
-    rules_for,
+    constraints_for,
+    may_block,
+    satisfied,
 )
 from sms_teach.algorithms.solver.deadline import Deadline
 from sms_teach.algorithms.solver.highs import Program
@@ -23,7 +24,7 @@ from sms_teach.algorithms.solver.problem import Problem
 
 TOLERANCE = 1e-6
 FIRST_CELLS, MORE_CELLS = 6, 3  # For each agent: at the start, and in a round.
-MORE_RULES = 20  # For each agent, in a round.
+MORE_CONSTRAINTS = 20  # For each agent, in a round.
 CHUNK = 1_000_000  # Entries in one temporary table.
 DIVE_PART, DIVE_REWARD = 8, 10.0
 
@@ -33,7 +34,7 @@ class Relaxation:
 
     After any call, each matching in the allowed cells costs at least ``bound`` plus the ``surplus``
     of its cells. That is worked out here from the duals, so it does not rest on HiGHS's tolerances.
-    ``shares`` is the grid of the last fractional matching.
+    ``lp_values`` is the grid of the last fractional matching.
     """
 
     def __init__(self, problem: Problem, allowed: Mask, start: Ints, deadline: Deadline) -> None:
@@ -41,15 +42,15 @@ class Relaxation:
         self.prices = np.where(allowed, problem.prices, np.inf)
         self.bound, self.surplus = 0.0, self.prices.copy()
         self._diving = False
-        self.shares: Floats = problem.cells_of(start).astype(float)
-        self.rules = np.empty(0, RULE)
+        self.lp_values: Floats = problem.cells_of(start).astype(float)
+        self.constraints = np.empty(0, CONSTRAINT)
         self._column = np.full(allowed.shape, -1, np.int32)
         self._program = Program(deadline, presolve="off")
         self._program.add_rows(sparse.csr_array((problem.n + problem.m, 0)), 1, 1)
         ranks = np.where(allowed, 0, np.float32(np.inf))
         ranks[:-1] += problem.tasks.rank
         ranks[:, :-1] += problem.contractors.rank.T / np.float32(problem.n + 1)
-        # The start breaks no rule of stability, so there is always a solution.
+        # The start breaks no constraint of stability, so there is always a solution.
         self._add_cells(problem.cells_of(start) | _cheapest(ranks, allowed, FIRST_CELLS))
 
     @property
@@ -62,13 +63,13 @@ class Relaxation:
         return int(np.count_nonzero(self._fractional()))
 
     def dive(self) -> bool:
-        """Push the largest fractions towards 1 and solve again, in the hope of a whole matching.
+        """Make the largest fractional cells cheaper and solve again, to move towards a matching.
 
         This changes the prices, so ``bound`` and ``surplus`` stay as they are from here on.
         """
         self._diving = True
         t, c = np.nonzero(self._fractional())
-        order = np.argsort(-self.shares[t, c], kind="stable")[: len(t) // DIVE_PART + 1]
+        order = np.argsort(-self.lp_values[t, c], kind="stable")[: len(t) // DIVE_PART + 1]
         for owner in (t, c):  # One cell for an agent.
             order = order[np.sort(np.unique(owner[order], return_index=True)[1])]
         cells = t[order], c[order]
@@ -77,65 +78,82 @@ class Relaxation:
         return self.improve() or len(t) > 0
 
     def _fractional(self) -> Mask:
-        return (self.shares > TOLERANCE) & (self.shares < 1 - TOLERANCE)
+        return (self.lp_values > TOLERANCE) & (self.lp_values < 1 - TOLERANCE)
 
     def improve(self) -> bool:
+        """Solve, then add cells and constraints. False if there was nothing to add."""
         values, duals = self._program.solve()
-        self.shares = np.append(values.clip(0, 1), 0)[self._column]
+        self.lp_values = np.append(values.clip(0, 1), 0)[self._column]
         reduced = self._price(duals)
         cells = _cheapest(reduced, (reduced < -TOLERANCE) & ~self.cells, MORE_CELLS)
-        rules = self._broken()
+        constraints = self._broken()
         if cells.any():
             self._add_cells(cells)
-        if len(rules):
-            self._add_rules(rules)
-        return bool(len(rules) or cells.any())
+        if len(constraints):
+            self._add_constraints(constraints)
+        return bool(len(constraints) or cells.any())
 
     def _add_cells(self, grid: Mask) -> None:
         cells = cells_in(grid)
         self._column[cells] = self._program.width + np.arange(len(cells[0]))
-        entries = choices(self.problem, cells), content(self.problem, self.rules, cells)
+        entries = choices(self.problem, cells), satisfied(self.problem, self.constraints, cells)
         self._program.add_columns(self.prices[cells], sparse.vstack(entries))
 
-    def _add_rules(self, rules: Rules) -> None:
+    def _add_constraints(self, constraints: Constraints) -> None:
         cells = cells_in(self.cells)
-        rows = content(self.problem, rules, cells)
+        rows = satisfied(self.problem, constraints, cells)
         parts = rows.data, self._column[cells][rows.indices], rows.indptr
-        self._program.add_rows(sparse.csr_array(parts, (len(rules), self._program.width)), 1)
-        self.rules = np.append(self.rules, rules)
-        fine = rules["fine"]
-        if len(fined := np.flatnonzero(np.isfinite(fine))):
-            height = self.problem.n + self.problem.m + len(self.rules)
-            parts = np.ones(len(fined)), height - len(rules) + fined, np.arange(len(fined) + 1)
-            self._program.add_columns(fine[fined], sparse.csc_array(parts, (height, len(fined))))
+        self._program.add_rows(sparse.csr_array(parts, (len(constraints), self._program.width)), 1)
+        self.constraints = np.append(self.constraints, constraints)
+        penalty = constraints["penalty"]
+        if len(penalised := np.flatnonzero(np.isfinite(penalty))):
+            height = self.problem.n + self.problem.m + len(self.constraints)
+            parts = (
+                np.ones(len(penalised)),
+                height - len(constraints) + penalised,
+                np.arange(len(penalised) + 1),
+            )
+            self._program.add_columns(
+                penalty[penalised], sparse.csc_array(parts, (height, len(penalised)))
+            )
 
-    def _broken(self) -> Rules:
-        """Rules, not yet in the programme, that the shares break."""
-        problem, used = self.problem, self.shares > TOLERANCE
-        cells, (t, c) = cells_in(used), at_risk(problem, used)
-        shares, known = self.shares[cells], set(self.rules.tolist())
-        most, broken = MORE_RULES * (problem.n + problem.m), list[tuple[float, ...]]()
+    def _broken(self) -> Constraints:
+        """Constraints, not yet in the programme, that the lp_values break."""
+        problem, used = self.problem, self.lp_values > TOLERANCE
+        cells, (t, c) = cells_in(used), may_block(problem, used)
+        lp_values, known = self.lp_values[cells], set(self.constraints.tolist())
+        most, broken = MORE_CONSTRAINTS * (problem.n + problem.m), list[tuple[float, ...]]()
         chunks = len(t) * 20 // CHUNK + 1
         for chunk in range(chunks):
             self.deadline.check()
-            rules = rules_for(problem, t[chunk::chunks], c[chunk::chunks])
-            rules = rules[content(problem, rules, cells) @ shares < 1 - TOLERANCE]
-            broken += [rule for rule in rules.tolist() if rule not in known]
+            constraints = constraints_for(problem, t[chunk::chunks], c[chunk::chunks])
+            constraints = constraints[
+                satisfied(problem, constraints, cells) @ lp_values < 1 - TOLERANCE
+            ]
+            broken += [constraint for constraint in constraints.tolist() if constraint not in known]
             if len(broken) >= most:
                 break
-        return np.array(broken[:: len(broken) // most + 1], RULE)
+        return np.array(broken[:: len(broken) // most + 1], CONSTRAINT)
 
     def _price(self, duals: Floats) -> Floats:
-        """Every cell's reduced cost. Any duals at all give a true bound, and the best is kept."""
+        """Every cell's reduced cost, also for the cells that HiGHS has not seen.
+
+        By Lagrangian duality any duals give a true lower bound, if each task then takes its
+        cheapest cell. The best bound so far is kept, with its surpluses.
+        """
         problem, n, m = self.problem, self.problem.n, self.problem.m
-        weights = np.clip(duals[n + m :], 0, self.rules["fine"])
-        rules, weights = self.rules[weights > 0], weights[weights > 0]
-        t, c = rules["t"], rules["c"]
+        weights = np.clip(duals[n + m :], 0, self.constraints["penalty"])
+        constraints, weights = self.constraints[weights > 0], weights[weights > 0]
+        t, c = constraints["t"], constraints["c"]
         reduced: Floats = self.prices - np.append(duals[n : n + m], 0)
         reduced[:-1] -= duals[:n, None]
-        self._credit(reduced, problem.tasks, t, c, rules["t_low"], rules["t_high"], weights)
-        self._credit(reduced.T, problem.contractors, c, t, rules["c_low"], np.ones(len(t)), weights)
-        np.add.at(reduced, (t, c), weights)  # A rule's own cell was credited by both sides.
+        self._credit(
+            reduced, problem.tasks, t, c, constraints["t_low"], constraints["t_high"], weights
+        )
+        self._credit(
+            reduced.T, problem.contractors, c, t, constraints["c_low"], np.ones(len(t)), weights
+        )
+        np.add.at(reduced, (t, c), weights)  # A constraint's own cell was credited by both sides.
         by_task, alone = reduced[:-1].min(axis=1), np.minimum(reduced[-1, :-1], 0)
         bound = float(duals[: n + m].sum() + weights.sum() + by_task.sum() + alone.sum())
         if bound > self.bound - TOLERANCE and not self._diving:
@@ -153,15 +171,15 @@ class Relaxation:
         high: Floats,
         weights: Floats,
     ) -> None:
-        """Take each rule's weight off the cells in which its agent on this side is content."""
+        """Take each constraint's weight off the cells that satisfy its agent on this side."""
         width = side.size + 1
         for start in range(0, len(agent), CHUNK // width):
             self.deadline.check()
             part = slice(start, start + CHUNK // width)
-            wish = side.wish(agent[part, None], name[part, None], np.arange(width))
+            chance = side.prefers(agent[part, None], name[part, None], np.arange(width))
             owners, row = np.unique(agent[part], return_inverse=True)
             sums = sparse.csc_array((weights[part], row, np.arange(len(row) + 1)))
-            grid[owners] -= sums @ ((wish < low[part, None]) | (wish > high[part, None]))
+            grid[owners] -= sums @ ((chance < low[part, None]) | (chance > high[part, None]))
 
 
 def _cheapest(values: Floats, among: Mask, count: int) -> Mask:

@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 from sms_teach.model.instance import Instance
 from sms_teach.model.markup import html_table
 from sms_teach.model.matching import Matching
-from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.nouns import singular
 
 Objective: TypeAlias = Literal["strong", "super", "expected", "probability"]
 Among: TypeAlias = Literal["weakly_stable", "all"]
@@ -20,7 +21,13 @@ LONGEST_DENOMINATOR = 10_000
 class Solution:
     """A ``matching`` and its ``cost``. No matching that was allowed costs under ``lower_bound``.
 
-    ``optimal`` says that the two meet, and ``summary`` says all this in words.
+    ``optimal`` says that the two are equal, and ``summary`` says all this in words. ``instance``,
+    ``objective`` and ``among`` are what ``solve`` was given.
+
+    >>> import sms_teach as sms
+    >>> best = sms.solve(sms.examples.figure_7())
+    >>> best.cost, best.lower_bound, best.objective
+    (1, 1, 'strong')
     """
 
     instance: Instance

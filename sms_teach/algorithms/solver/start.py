@@ -1,6 +1,6 @@
 """Weakly stable matchings found quickly: guess a completion, and run Gale-Shapley on it.
 
-This is the proposal engine without its events, which matters at a million pairs.
+This repeats the loop of ``propose`` without its events, which would be slow at a million pairs.
 """
 
 import numpy as np
@@ -13,7 +13,7 @@ from sms_teach.model.preferences import NOBODY
 def stable_near(problem: Problem, favour: Floats | None = None) -> Ints:
     """The task-optimal matching once groups are ordered by ``favour``, from 0 to 1 for each pair.
 
-    Otherwise a contractor favours the task that has come furthest down its list.
+    Where that does not decide, a contractor favours the task that has come furthest down its list.
     """
     n, m, tasks = problem.n, problem.m, problem.tasks
     guess = tasks.rank[:, :-1] / np.float32(100 * m)
@@ -42,10 +42,10 @@ def stable_near(problem: Problem, favour: Floats | None = None) -> Ints:
     return partners[:-1]
 
 
-def rounded(shares: Floats) -> Ints:
+def rounded(lp_values: Floats) -> Ints:
     """The matching of the cells that hold most of a task and of a contractor."""
-    partners = np.full(len(shares) - 1, NOBODY)
-    t, c = np.nonzero(shares[:-1, :-1] > 0.501)
+    partners = np.full(len(lp_values) - 1, NOBODY)
+    t, c = np.nonzero(lp_values[:-1, :-1] > 0.501)
     partners[t] = c
     return partners
 
@@ -64,6 +64,7 @@ def _keys(side: PreferenceArrays, favour: Floats) -> Floats:
     """Numbers, lowest first, that order each list in a way that fits all that is known."""
     keys: Floats = side.rank[:, :-1] - favour.astype(float) / 2
     for agent in np.flatnonzero(side.learnt).tolist():
+        # Inside a group, a name that is known to beat more others comes earlier.
         keys[agent] *= 1 / (side.size + 1)
         keys[agent] += side.rank[agent, :-1]
         for name, later in side.lists[agent].learnt.after.items():

@@ -7,12 +7,13 @@ from sms_teach.algorithms.search.tree import search
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.model.completions import completions, count_completions, random_completion
 from sms_teach.model.errors import InputError, check_count
-from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.instance import Instance
+from sms_teach.model.limits import check_fits
 from sms_teach.model.matching import Partners
 from sms_teach.model.pairs import Pair, find_pairs
 
 USUAL_WORLDS, MOST_WORLDS = 24, 120
-MOST_A_SIDE, MOST_MATCHINGS = 12, 120
+MOST_MATCHINGS = 120
 
 
 def true_pairs(world: Instance, partners: Partners) -> list[Pair]:
@@ -24,13 +25,9 @@ class Worlds:
     """The completions on show: all ``total`` of them, or past ``most`` a fixed random sample."""
 
     def __init__(self, instance: Instance, most: int = USUAL_WORLDS) -> None:
-        check_instance(instance)
+        instead = "Use sms.count_completions and sms.random_completion."
+        check_fits(instance, "A drawing of completions", instead)
         most = check_count("most", most, most=MOST_WORLDS)
-        if (size := max(len(instance.tasks), len(instance.contractors))) > MOST_A_SIDE:
-            raise InputError(
-                f"Completions are drawn for up to {MOST_A_SIDE} a side, and this has {size:,}. "
-                "Use sms.count_completions and sms.random_completion."
-            )
         self.instance, self.total = instance, count_completions(instance)
         self.whole = self.total <= most
         if self.whole:

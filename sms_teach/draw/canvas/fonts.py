@@ -1,40 +1,30 @@
-"""Which fonts draw a name, and how much room it takes."""
+"""How much room a text takes. The widths come from a table, so this needs no matplotlib."""
 
+import json
 import unicodedata
 from functools import cache, lru_cache
+from importlib.resources import files
 
-from matplotlib import font_manager
-from matplotlib.ft2font import FT2Font
-
-_CJK_FONTS = (
-    *("Noto Sans CJK JP", "Noto Sans JP", "Hiragino Sans", "Yu Gothic", "Microsoft YaHei"),
-    *("Malgun Gothic", "IPAexGothic", "Droid Sans Fallback", "Arial Unicode MS"),
-)
 BOLD_WIDTH = 1.13
 LONGEST_WORD = 220  # Pixels. A word up to this long widens its line instead of being broken.
 
 
 @cache
-def families() -> tuple[str, ...]:
-    """Matplotlib's own font, then those installed for the scripts that it lacks."""
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    return ("DejaVu Sans", *(name for name in _CJK_FONTS if name in installed))
-
-
-@cache
-def _ruler() -> FT2Font:
-    font = FT2Font(font_manager.findfont("DejaVu Sans"))
-    font.set_size(100, 72)
-    return font
+def _widths() -> dict[int, int]:
+    """By code point, in 2048ths of the font's size. ``tools/measure_letters.py`` makes the file."""
+    runs = json.loads(files(__package__).joinpath("letter_widths.json").read_bytes())
+    return {
+        code: width for start, run in runs.items() for code, width in enumerate(run, int(start))
+    }
 
 
 @cache
 def _letter_width(letter: str) -> float:
     if unicodedata.combining(letter):
         return 0
-    if unicodedata.east_asian_width(letter) in "WF" or not _ruler().get_char_index(ord(letter)):
+    if unicodedata.east_asian_width(letter) in "WF" or ord(letter) not in _widths():
         return 1.05 if ord(letter) < 0x1F000 else 1.3
-    return _ruler().load_char(ord(letter)).linearHoriAdvance / 65536 / 100
+    return _widths()[ord(letter)] / 2048
 
 
 @lru_cache(maxsize=10_000)

@@ -1,9 +1,11 @@
 """A drawing as plain shapes, in pixels with y downwards, before anything paints it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import hypot
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
+
+import networkx as nx
 
 from sms_teach.draw.canvas.fonts import text_width, wrap
 from sms_teach.draw.canvas.theme import LINE_HEIGHT, SMALL, STROKES, TEXT, Stroke
@@ -79,23 +81,69 @@ def box(*paragraphs: str, size: float = TEXT, most: float = NAME_WIDTH, pad: flo
     return Box(lines, width, len(lines) * size * LINE_HEIGHT + pad - 2, size=size)
 
 
-Shape: TypeAlias = Line | Text | Box
+@dataclass(frozen=True)
+class Nodes:
+    """Some nodes of a graph, each as a box. Make them with ``nodes_of``."""
+
+    graph: nx.Graph
+    shapes: Mapping[Any, Box]
+
+
+@dataclass(frozen=True)
+class Edges:
+    """The edges of a graph, each as a line between the boxes of its two nodes."""
+
+    graph: nx.Graph
+    shapes: Mapping[tuple[Any, Any], Line]
+
+
+def nodes_of(graph: nx.Graph, looks: Mapping[Any, Box]) -> Nodes:
+    """Each of these nodes with its look, at its "pos". In a graph y goes upwards."""
+    places = ((node, *graph.nodes[node]["pos"]) for node in looks)
+    return Nodes(graph, {node: replace(looks[node], x=x, y=-y) for node, x, y in places})
+
+
+Shape: TypeAlias = Line | Text | Box | Nodes | Edges
+
+
+def _transformed(shape: Any, by: float, dx: float, dy: float) -> Any:
+    """A shape made ``by`` times as large, and then moved."""
+    if isinstance(shape, Nodes | Edges):
+        parts = {key: _transformed(part, by, dx, dy) for key, part in shape.shapes.items()}
+        return type(shape)(shape.graph, parts)
+    if isinstance(shape, Line):
+        points = tuple((x * by + dx, y * by + dy) for x, y in shape.points)
+        return replace(shape, points=points, stroke=shape.stroke.scaled(by))
+    shape = replace(shape, x=shape.x * by + dx, y=shape.y * by + dy)
+    if by == 1:
+        return shape
+    if isinstance(shape, Box):
+        sizes = {name: getattr(shape, name) * by for name in ("width", "height", "radius")}
+        shape = replace(shape, edge=shape.edge and shape.edge.scaled(by), **sizes)
+    return replace(shape, size=shape.size * by)
 
 
 @dataclass(frozen=True)
 class Scene:
     width: float
     height: float
-    shapes: tuple[Shape, ...]
+    parts: tuple[Shape, ...]
     description: str = ""  # The text equivalent.
 
+    @property
+    def shapes(self) -> list[Line | Text | Box]:
+        """The parts, with each graph's nodes and edges taken one by one."""
+        shapes: list[Line | Text | Box] = []
+        for part in self.parts:
+            shapes += part.shapes.values() if isinstance(part, Nodes | Edges) else [part]
+        return shapes
+
     def moved(self, dx: float, dy: float) -> list[Shape]:
-        return [
-            replace(shape, points=tuple((x + dx, y + dy) for x, y in shape.points))
-            if isinstance(shape, Line)
-            else replace(shape, x=shape.x + dx, y=shape.y + dy)
-            for shape in self.shapes
-        ]
+        return [_transformed(part, 1, dx, dy) for part in self.parts]
+
+    def scaled(self, by: float) -> "Scene":
+        parts = tuple(_transformed(part, by, 0, 0) for part in self.parts)
+        return Scene(self.width * by, self.height * by, parts, self.description)
 
 
 def _described(scenes: Iterable[Scene]) -> str:

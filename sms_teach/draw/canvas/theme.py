@@ -29,6 +29,9 @@ class Stroke(NamedTuple):
     dashes: tuple[float, ...] = ()
     crossed: bool = False  # An × on the line.
 
+    def scaled(self, by: float) -> "Stroke":
+        return self._replace(width=self.width * by, dashes=tuple(dash * by for dash in self.dashes))
+
 
 STROKES = {
     "matched": Stroke("blue", 5),
@@ -45,3 +48,8 @@ STROKES = {
 def colour(name: str) -> str:
     """The colour for a figure, which always has a light background."""
     return COLOURS[name][0]
+
+
+def colour_variables(dark: bool, prefix: str = "sms-") -> str:
+    """The colours as CSS variables, for a light or a dark page."""
+    return "".join(f"--{prefix}{name}:{shades[dark]};" for name, shades in COLOURS.items())

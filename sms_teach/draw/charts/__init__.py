@@ -1,1 +1,1 @@
-"""Charts of numbers: experiments, and the choices that people got."""
+"""Charts of numbers: their common axes, histograms, and the choices that people got."""

@@ -1,13 +1,15 @@
 """The chart of how many got their first, second and later choices: as a Figure, and as HTML."""
 
 from collections.abc import Mapping
-from html import escape
 from typing import TYPE_CHECKING
 
 from sms_teach.draw.canvas.theme import colour
 from sms_teach.explain.places import UNPLACED, UNRANKED
+from sms_teach.model.markup import IN_NOTEBOOK, Html, table
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from sms_teach.draw.canvas.figure import Picture
 
 LONGEST_BAR = 200  # Pixels, in HTML.
@@ -25,13 +27,16 @@ def describe_choices(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{label}: {count:,}" for label, count in counts.items())
 
 
-def draw_choices(counts: Mapping[str, int], label: str) -> "Picture":
+def draw_choices(counts: Mapping[str, int], label: str, ax: "Axes | None") -> "Picture":
     """A bar for each count of the side with this heading."""
     from matplotlib.ticker import MaxNLocator
 
-    from sms_teach.draw.canvas.figure import chart, plain_text
+    from sms_teach.draw.canvas.figure import plain_text
+    from sms_teach.draw.charts.axes import chart
 
-    figure, axes = chart(f"The choice that the {label} got. {describe_choices(counts)}", height=320)
+    figure, axes = chart(
+        f"The choice that the {label} got. {describe_choices(counts)}", ax, height=320
+    )
     bars = axes.bar(
         [name.replace(" or ", " or\n").replace("not ", "not\n") for name in counts],
         list(counts.values()),
@@ -50,7 +55,7 @@ def draw_choices(counts: Mapping[str, int], label: str) -> "Picture":
 
 def choice_bars(counts: Mapping[str, int], label: str) -> str:
     """The same chart as a table with bars, which needs no image and suits any theme."""
-    cell, rows = 'style="text-align:left;white-space:nowrap"', []
+    rows = []
     for name, count in counts.items():
         width = round(LONGEST_BAR * count / max(counts.values()))
         paint = _COLOURS.get(name, "blue")
@@ -58,9 +63,5 @@ def choice_bars(counts: Mapping[str, int], label: str) -> str:
             f'<span style="display:inline-block;vertical-align:middle;height:14px;width:{width}px;'
             f'margin-right:6px;background-color:{_BAR_COLOURS[paint]}"></span>'
         )
-        rows.append(f"<tr><td {cell}>{name}</td><td {cell}>{bar * bool(count)}{count:,}</td></tr>")
-    header = f"<tr><th {cell}>choice</th><th {cell}>{escape(label)}</th></tr>"
-    return (
-        f'<table style="margin-left:0;font-size:1.05em"><thead>{header}</thead>'
-        f"<tbody>{''.join(rows)}</tbody></table>"
-    )
+        rows.append([name, Html(f"{bar if count else ''}{count:,}")])
+    return table(["choice", label], rows, IN_NOTEBOOK, "text-align:left;white-space:nowrap")

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from sms_teach.algorithms.stable.worlds import USUAL_WORLDS, Worlds, true_pairs
-from sms_teach.draw.canvas.figure import Picture, paint
+from sms_teach.algorithms.stable.worlds import Worlds, true_pairs
 from sms_teach.draw.canvas.fonts import text_width, wrap
 from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape, Text, above, caption, flow
 from sms_teach.draw.canvas.theme import SMALL, TEXT, Stroke
@@ -19,7 +18,7 @@ from sms_teach.explain.worlds import (
     worlds_text,
 )
 from sms_teach.model.instance import Instance
-from sms_teach.model.matching import AnyMatching, Partners, inverse, partners_of
+from sms_teach.model.matching import Partners, inverse
 from sms_teach.model.names import counted
 
 PITCH, WIDEST, PAD = 25, 380, 8
@@ -92,19 +91,3 @@ def completions_scene(worlds: Worlds, partners: Partners | None = None) -> Scene
         mean = caption(mean_text(worlds, partners), bold=True)
         parts += [caption(spread_text(worlds, partners)), mean, key]
     return above(parts, 10)
-
-
-def draw_completions(
-    instance: Instance, matching: AnyMatching | None = None, *, most: int = USUAL_WORLDS
-) -> Picture:
-    """Figure 5: a matplotlib Figure of the completions, and of who blocks ``matching`` under each.
-
-    Past ``most`` completions it shows a fixed random sample, and says so.
-
-    >>> import sms_teach as sms
-    >>> figure = draw_completions(sms.examples.figure_7(), {"t1": "c1", "t2": "c3", "t3": "c2"})
-    >>> figure.description.split(". ")[-2:]
-    ['2 completions have 0 blocking pairs, 2 have 1 and 2 have 2', 'The mean is 1.']
-    """
-    partners = None if matching is None else partners_of(instance, matching)
-    return paint(completions_scene(Worlds(instance, most), partners))

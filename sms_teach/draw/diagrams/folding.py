@@ -3,9 +3,7 @@
 from collections import deque
 from collections.abc import Collection
 
-import networkx as nx
-
-from sms_teach.algorithms.search.nodes import Fork, Path
+from sms_teach.algorithms.search.nodes import Fork, Leaf, Path
 from sms_teach.algorithms.search.tree import Tree
 
 UNEXPLORED = -1  # In a path, all the options of a fork that the search has not reached.
@@ -32,18 +30,18 @@ def unfolding(tree: Tree, columns: int, top: Path = (), levels: int = 5) -> set[
     return opened
 
 
-def visible_graph(tree: Tree, opened: Collection[Path]) -> nx.DiGraph:
-    """The nodes on show, by path. Each has its ``node``, or None for unexplored options."""
-    graph = nx.DiGraph()
-    graph.add_node((), node=tree.root)
-    waiting: list[Path] = [()]
+def on_show(tree: Tree, opened: Collection[Path] | None) -> dict[Path, Fork | Leaf | None]:
+    """The nodes on show by their paths, depth first. None stands for unexplored options.
+
+    The children of the forks in ``opened`` are on show, or of every fork if that is None.
+    """
+    shown: dict[Path, Fork | Leaf | None] = {}
+    waiting: list[tuple[Path, Fork | Leaf | None]] = [((), tree.root)]
     while waiting:
-        path = waiting.pop()
-        node = graph.nodes[path]["node"]
-        if isinstance(node, Fork) and path in opened:
-            for choice in _shown_children(node):
+        path, node = waiting.pop()
+        shown[path] = node
+        if isinstance(node, Fork) and (opened is None or path in opened):
+            for choice in reversed(_shown_children(node)):
                 child = None if choice == UNEXPLORED else node.children[choice]
-                graph.add_node((*path, choice), node=child)
-                graph.add_edge(path, (*path, choice))
-                waiting.append((*path, choice))
-    return graph
+                waiting.append(((*path, choice), child))
+    return shown

@@ -7,14 +7,13 @@ from typing import TypeAlias
 import networkx as nx
 
 from sms_teach.algorithms.stable.lattice import MATCHING_BUDGET, choice_numbers, lattice
-from sms_teach.draw.canvas.figure import Picture, paint
-from sms_teach.draw.canvas.scene import Box, Line, Scene, above, box, caption
+from sms_teach.draw.canvas.scene import Box, Edges, Line, Scene, above, box, caption, nodes_of
 from sms_teach.draw.canvas.theme import SMALL, Stroke
 from sms_teach.draw.diagrams.matching import ROOM
-from sms_teach.model.errors import check_count
-from sms_teach.model.instance import Instance, check_instance
-from sms_teach.model.matching import inverse
-from sms_teach.model.names import counted, singular
+from sms_teach.model.instance import Instance
+from sms_teach.model.matching import inverse, matching_of
+from sms_teach.model.names import counted
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY
 
 Node: TypeAlias = tuple[int, ...]
@@ -44,7 +43,8 @@ def _pairs(instance: Instance, partners: Node) -> list[str]:
     return [f"{task}–{instance.contractors[c]}" for task, c in pairs if c != NOBODY] or ["nobody"]
 
 
-def _card(instance: Instance, partners: Node) -> Box:
+def _label(instance: Instance, partners: Node) -> str:
+    """The couples, a few to a line, and under them which choice each agent has."""
     pairs = _pairs(instance, partners)
     short = max(map(len, pairs)) <= 7
     step = 1 if not short else 3 if len(pairs) in (5, 6, 9) else 4
@@ -54,52 +54,68 @@ def _card(instance: Instance, partners: Node) -> Box:
         " ".join(str(number or "–") for number in choice_numbers(side, has))
         for side, has in ((instance.task_side, partners), (instance.contractor_side, holders))
     )
-    return box(*rows, " | ".join(numbers), size=SMALL + 1, most=400)
+    return "\n".join([*rows, " | ".join(numbers)])
 
 
-def _placed(
-    graph: nx.DiGraph, levels: list[list[Node]], boxes: dict[Node, Box], gap: float, drop: float
-) -> Scene:
-    pitch = max(one.width for one in boxes.values()) + gap
-    tall = max(one.height for one in boxes.values())
-    width = pitch * max(map(len, levels)) - gap
-    placed = {
-        node: replace(
-            boxes[node],
-            x=width / 2 + (i - (len(row) - 1) / 2) * pitch,
-            y=depth * (tall + drop) + tall / 2,
-        )
-        for depth, row in enumerate(levels)
-        for i, node in enumerate(row)
-    }
-    is_card = tall > DOT.height
-    stroke = Stroke("soft", 2) if is_card else Stroke("rule", 1)
-    lines = [
-        Line(((a.x, a.y + is_card * a.height / 2), (b.x, b.y - is_card * b.height / 2)), stroke)
-        for a, b in ((placed[upper], placed[lower]) for upper, lower in sorted(graph.edges))
-    ]
-    return Scene(width, len(levels) * (tall + drop) - drop, (*lines, *placed.values()))
+class LatticeLayout:
+    """The ``graph`` of the lattice, its nodes numbered from the top, and how each node looks.
 
+    A node is a card with its label if all the cards fit, and otherwise a dot.
+    """
 
-def _diagram(instance: Instance, graph: nx.DiGraph) -> tuple[Scene, str]:
-    """The matchings as cards if they fit, or else as dots, and how to read one."""
-    levels = _levels(graph)
-    if len(graph) <= MOST_LABELLED and len(instance.all_lists) <= 2 * MOST_PAIRS:
-        cards = {node: _card(instance, node) for node in graph}
-        for (end,), fill in ((levels[-1], "orange-fill"), (levels[0], "blue-fill")):
-            cards[end] = replace(cards[end], fill=fill)
-        scene = _placed(graph, levels, cards, gap=20, drop=24)
-        if scene.width <= ROOM and scene.height <= TALLEST:
-            left, right = map(singular, instance.labels)
-            return scene, f"Numbers: which choice each {left} gets | each {right} gets."
-    gap = min(40, max(4, ROOM / max(map(len, levels)) - DOT.width))
-    drop = min(32, max(6, 640 / len(levels) - DOT.height))
-    return _placed(graph, levels, dict.fromkeys(graph, DOT), gap, drop), "Each dot is a matching."
+    def __init__(self, instance: Instance, budget: int) -> None:
+        order = lattice(instance, budget)
+        levels = _levels(order)
+        self.partners = [partners for level in levels for partners in level]
+        number = {partners: i for i, partners in enumerate(self.partners)}
+        self._rows = [[number[partners] for partners in level] for level in levels]
+        self.graph = graph = nx.DiGraph()
+        for partners, i in number.items():
+            matching = matching_of(instance, partners)
+            graph.add_node(i, label=_label(instance, partners), matching=matching)
+        graph.add_edges_from((number[upper], number[lower]) for upper, lower in sorted(order.edges))
+
+        self.has_cards = len(graph) <= MOST_LABELLED and len(instance.all_lists) <= 2 * MOST_PAIRS
+        if self.has_cards:
+            labels = graph.nodes(data="label")
+            cards = {i: box(*label.split("\n"), size=SMALL + 1, most=400) for i, label in labels}
+            for end, fill in ((len(graph) - 1, "orange-fill"), (0, "blue-fill")):
+                cards[end] = replace(cards[end], fill=fill)
+            self._place(cards, gap=20, drop=24)
+            self.has_cards = self.width <= ROOM and self.height <= TALLEST
+        if not self.has_cards:
+            gap = min(40, max(4, ROOM / max(map(len, levels)) - DOT.width))
+            drop = min(32, max(6, 640 / len(levels) - DOT.height))
+            self._place(dict.fromkeys(graph, DOT), gap, drop)
+
+    def _place(self, looks: dict[int, Box], gap: float, drop: float) -> None:
+        pitch = max(one.width for one in looks.values()) + gap
+        tall = max(one.height for one in looks.values())
+        self._looks, self.width = looks, pitch * max(map(len, self._rows)) - gap
+        self.height = len(self._rows) * (tall + drop) - drop
+        for depth, row in enumerate(self._rows):
+            for i, node in enumerate(row):
+                x = self.width / 2 + (i - (len(row) - 1) / 2) * pitch
+                self.graph.nodes[node]["pos"] = x, -(depth * (tall + drop) + tall / 2)
+
+    def scene(self) -> Scene:
+        nodes, lines = nodes_of(self.graph, self._looks), {}
+        stroke, reach = (Stroke("soft", 2), 0.5) if self.has_cards else (Stroke("rule", 1), 0)
+        for edge in self.graph.edges:
+            a, b = (nodes.shapes[end] for end in edge)
+            lines[edge] = Line(
+                ((a.x, a.y + reach * a.height), (b.x, b.y - reach * b.height)), stroke
+            )
+        return Scene(self.width, self.height, (Edges(self.graph, lines), nodes))
 
 
 def lattice_scene(instance: Instance, budget: int = MATCHING_BUDGET) -> Scene:
-    graph = lattice(instance, budget)
-    diagram, key = _diagram(instance, graph)
+    layout = LatticeLayout(instance, budget)
+    graph, diagram, key = layout.graph, layout.scene(), "Each dot is a matching."
+    if layout.has_cards:
+        key = "Numbers: which choice each {} gets | each {} gets.".format(
+            *map(singular, instance.labels)
+        )
     tasks, contractors = instance.labels
     total, width = counted(len(graph), "stable matching"), max(diagram.width, 640)
     if len(graph) == 1:
@@ -113,22 +129,6 @@ def lattice_scene(instance: Instance, budget: int = MATCHING_BUDGET) -> Scene:
         down = f"Down a line, no {singular(tasks)} gains and no {singular(contractors)} loses."
         notes = [f"{total}. {down}", key]
     scene = above([*parts, above([caption(note, width, SMALL, "soft") for note in notes], gap=2)])
-    ranked = [node for level in nx.topological_generations(graph) for node in level]
-    top, bottom = (", ".join(_pairs(instance, ranked[end])) for end in (0, -1))
+    top, bottom = (", ".join(_pairs(instance, layout.partners[end])) for end in (0, -1))
     ends = f"Best for the {tasks}: {top}. Best for the {contractors}: {bottom}."
     return replace(scene, description=f"The lattice of {total}. {ends}")
-
-
-def draw_lattice(instance: Instance, *, budget: int = MATCHING_BUDGET) -> Picture:
-    """A matplotlib Figure of all the stable matchings, the proposers' best at the top.
-
-    Every list must be known. A line joins two matchings if no task prefers the lower one and no
-    third lies between them. Where the matchings do not fit as text, each is drawn as a dot. More
-    than ``budget`` of them raise ``BudgetExceeded``.
-
-    >>> import sms_teach as sms
-    >>> draw_lattice(sms.examples.figure_1()).description[:75]
-    'The lattice of 2 stable matchings. Best for the tasks: m1–w1, m2–w2, m3–w3.'
-    """
-    check_instance(instance)
-    return paint(lattice_scene(instance, check_count("budget", budget)))

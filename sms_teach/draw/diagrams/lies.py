@@ -12,7 +12,6 @@ from sms_teach.draw.canvas.theme import SMALL
 from sms_teach.draw.diagrams.folding import unfolding
 from sms_teach.draw.diagrams.tree import TreeLayout
 from sms_teach.explain.lies import partners_text
-from sms_teach.explain.trees import score_text
 
 MOST_COLUMNS, LEVELS = 8, 4
 
@@ -24,22 +23,22 @@ class LiarsTree(TreeLayout):
         self.liar, self.name = liar, name
         super().__init__(tree, opened, narrow=True)
 
-    def _node_box(self, path: Path) -> Box:
-        plain, node = super()._node_box(path), self.graph.nodes[path]["node"]
-        if isinstance(node, Leaf):
-            partner = partner_of(node.partners, self.liar.side, self.liar.index)
-            score = f"{'★ ' * (node.score == self._least)}{score_text(node)}"
-            gets = f"gets {partners_text(self.liar, [partner])}"
-            return replace(box(score, gets, size=SMALL, most=120, pad=6), fill=plain.fill)
-        folded = plain.action == ("unfold", path)
-        return replace(plain, action=("unfold", self.name, path) if folded else None)
+    def _leaf_label(self, leaf: Leaf) -> str:
+        partner = partner_of(leaf.partners, self.liar.side, self.liar.index)
+        return f"{self._star(leaf)}{self._score(leaf)}\ngets {partners_text(self.liar, [partner])}"
+
+    def _box(self, path: Path, kind: str, lines: list[str]) -> Box:
+        plain = super()._box(path, kind, lines)
+        if kind == "leaf":
+            return replace(box(*lines, size=SMALL, most=120, pad=6), fill=plain.fill)
+        return replace(plain, action=("unfold", self.name, path) if kind == "folded" else None)
 
     def described(self) -> Scene:
         """The scene, with its leaves in its text equivalent."""
         scene = self.scene()
         leaves = [
             " ".join(self.boxes[path].lines).replace("★", "best:")
-            for path, node in sorted(self.graph.nodes(data="node"))
+            for path, node in self.nodes.items()
             if isinstance(node, Leaf)
         ]
         return replace(scene, description=f"{scene.description} {'; '.join(leaves)}")

@@ -1,48 +1,52 @@
 """A matching with its blocking pairs, and one step of the proposals."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from sms_teach.algorithms.search.events import Done, Forks, GivesUp, Holds, Proposes, Rejects
 from sms_teach.algorithms.search.replay import Frame
-from sms_teach.draw.canvas.figure import Picture, paint
-from sms_teach.draw.canvas.scene import Line, Scene, above, caption, legend
+from sms_teach.draw.canvas.scene import Scene, above, caption, legend
 from sms_teach.draw.canvas.theme import STROKES
-from sms_teach.draw.diagrams.board import Board, Mark
+from sms_teach.draw.diagrams.board import Board, Link, Mark
 from sms_teach.explain.pairs import matching_text, pair_tally
 from sms_teach.explain.steps import narrate
+from sms_teach.explain.worlds import pairs_text
 from sms_teach.model.instance import Instance, SideName
-from sms_teach.model.matching import AnyMatching, Partners, inverse, partners_of
-from sms_teach.model.pairs import KINDS, find_pairs
+from sms_teach.model.limits import check_fits
+from sms_teach.model.matching import Partners, inverse
+from sms_teach.model.pairs import KINDS, Pair, find_pairs
 from sms_teach.model.preferences import NOBODY
 
 ROOM = 860  # The widest drawing that a notebook shows unshrunk on a projector.
 
 
-def pairs_legend(instance: Instance, matchings: Sequence[Partners], width: float = 640) -> Scene:
-    """The key to the kinds of pair that these matchings have."""
-    kinds = {pair.kind for partners in matchings for pair in find_pairs(instance, partners)}
-    keys = [(STROKES[kind], f"{kind} pair") for kind in KINDS if kind in kinds]
+def pairs_legend(pairs: Iterable[Pair], width: float = 640, certain: str = "certain") -> Scene:
+    """The key to the kinds of line in a drawing with these pairs."""
+    kinds = {pair.kind for pair in pairs}
+    words = {kind: certain if kind == "certain" else kind for kind in KINDS if kind in kinds}
+    keys = [(STROKES[kind], f"{word} pair") for kind, word in words.items()]
     return legend([(STROKES["matched"], "matched"), *keys], width)
 
 
-def _matched(board: Board, partners: Partners) -> list[Line]:
-    return [board.line(t, c, "matched") for t, c in enumerate(partners) if c != NOBODY]
+def matching_links(partners: Partners, pairs: Iterable[Pair]) -> list[Link]:
+    couples = [(t, c, "matched") for t, c in enumerate(partners) if c != NOBODY]
+    return [*((pair.task, pair.contractor, pair.kind) for pair in pairs), *couples]
 
 
-def _blocking(board: Board, partners: Partners) -> list[Line]:
-    return [board.line(p.task, p.contractor, p.kind) for p in find_pairs(board.instance, partners)]
-
-
-def matching_scene(board: Board, partners: Partners, pairs: bool = True) -> Scene:
-    """The matching on a board, with its blocking pairs unless ``pairs`` is False."""
+def matching_scene(board: Board, partners: Partners, pairs: Sequence[Pair] | None = None) -> Scene:
+    """The matching on a board, with these blocking pairs, or else with all of them."""
     instance = board.instance
+    words = matching_text(instance, partners, tally=pairs is None)
+    if pairs is None:
+        pairs = list(find_pairs(instance, partners))
+    elif pairs:
+        words += f" Pairs drawn: {pairs_text(instance, pairs)}."
     has = {"tasks": partners, "contractors": inverse(partners, len(instance.contractors))}
-    return board.scene(
-        [*(_blocking(board, partners) if pairs else []), *_matched(board, partners)],
-        matching_text(instance, partners),
-        lambda side, agent, name: "partner" if has[side][agent] == name else "",
-    )
+
+    def mark(side: SideName, agent: int, name: int) -> str:
+        return "partner" if has[side][agent] == name else ""
+
+    return board.scene(matching_links(partners, pairs), words, mark)
 
 
 def lists_scene(instance: Instance) -> Scene:
@@ -66,31 +70,27 @@ def step_scene(board: Board, frame: Frame) -> Scene:
     """Who holds whom, the proposals still waiting, and the one just turned down."""
     instance = board.instance
     held = inverse(frame.holder, len(instance.tasks))
-    lines = _matched(board, held)
-    lines += [
-        board.line(task, contractor, "proposal", arrow=True)
-        for task, contractor in enumerate(frame.offer)
-        if contractor != held[task]
-    ]
+    links = matching_links(
+        held, find_pairs(instance, held) if isinstance(frame.event, Done) else ()
+    )
+    links += [(t, c, "proposal") for t, c in enumerate(frame.offer) if c != held[t]]
     match frame.event:
         case Proposes(task) | GivesUp(task):
             board.highlight("tasks", task)
         case Holds(_, contractor, loser) | Rejects(loser, contractor):
             board.highlight("contractors", contractor)
             if loser != NOBODY:
-                lines.append(board.line(loser, contractor, "rejected"))
+                links.append((loser, contractor, "rejected"))
         case Forks(side, agent, options):
             board.highlight(side, agent)
             if side == "tasks":
-                lines += [board.line(agent, option, "faint", arrow=True) for option in options]
-        case Done(partners):
-            lines = _blocking(board, partners) + lines
-    return board.scene(lines, matching_text(instance, held, tally=False), step_mark(frame))
+                links += [(agent, option, "faint") for option in options]
+    return board.scene(links, matching_text(instance, held, tally=False), step_mark(frame))
 
 
 def step_legend(instance: Instance, frame: Frame, width: float) -> Scene:
     if isinstance(frame.event, Done):
-        return pairs_legend(instance, [frame.event.partners], width)
+        return pairs_legend(find_pairs(instance, frame.event.partners), width)
     meanings = {"matched": "holds", "proposal": "proposes", "rejected": "rejected"}
     return legend([(STROKES[stroke], meaning) for stroke, meaning in meanings.items()], width)
 
@@ -105,18 +105,9 @@ def narrated_step(instance: Instance, frame: Frame, room: float = ROOM) -> Scene
 
 def judged_matching(instance: Instance, partners: Partners, room: float = ROOM) -> Scene:
     """A matching under the count of its blocking pairs, with its legend."""
+    check_fits(instance, "A drawing")
     title = replace(caption(pair_tally(instance, partners).capitalize(), bold=True), description="")
     scene = matching_scene(Board(instance, room), partners)
-    return above([title, scene, pairs_legend(instance, [partners], max(scene.width, 460))])
-
-
-def draw_matching(instance: Instance, matching: AnyMatching) -> Picture:
-    """A matplotlib Figure of a matching and its blocking pairs, with the lists where they fit.
-
-    A certain pair is a solid line with a cross, a possible one is dashed, a remote one dotted.
-
-    >>> import sms_teach as sms
-    >>> draw_matching(sms.examples.figure_4(), {"m1": "w1", "m2": "w2"})
-    <Figure: m1 with w1, m2 with w2; 1 possible pair.>
-    """
-    return paint(judged_matching(instance, partners_of(instance, matching)))
+    return above(
+        [title, scene, pairs_legend(find_pairs(instance, partners), max(scene.width, 460))]
+    )

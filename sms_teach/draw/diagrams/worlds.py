@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sms_teach.algorithms.stable.worlds import USUAL_WORLDS, Worlds
-from sms_teach.draw.canvas.figure import Picture, paint
+from sms_teach.algorithms.stable.worlds import Worlds
 from sms_teach.draw.canvas.fonts import text_width
 from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape, above, box, caption, legend
 from sms_teach.draw.canvas.theme import SMALL, Stroke
 from sms_teach.explain.trees import letter
 from sms_teach.explain.worlds import number_text, world_lines, worlds_text
-from sms_teach.model.instance import Instance
-from sms_teach.model.names import counted, join_names, singular
+from sms_teach.model.names import counted, join_names
+from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import expected_pairs
 from sms_teach.model.preferences import NOBODY
 
@@ -84,17 +83,3 @@ def worlds_scene(worlds: Worlds) -> Scene:
     keys = (OPTIMAL, f"stable, and {singular(instance.labels[0])}-optimal"), (STABLE, "stable")
     graph = Scene(width, height, (*shapes, *left, *right), " ".join(words))
     return above([caption(title, bold=True), graph, legend(keys)])
-
-
-def draw_worlds(instance: Instance, *, most: int = USUAL_WORLDS) -> Picture:
-    """Figure 6: a matplotlib Figure with an arrow from each completion to its stable matchings.
-
-    The arrow is solid if the matching is that completion's task-optimal one. Candidates have the
-    letters that they have in the tree. Past ``most`` completions it shows a fixed random sample,
-    says so, and letters the matchings afresh.
-
-    >>> import sms_teach as sms
-    >>> draw_worlds(sms.examples.figure_7()).description[:49]
-    '6 completions, and the 3 weakly stable matchings.'
-    """
-    return paint(worlds_scene(Worlds(instance, most)))

@@ -11,20 +11,17 @@ LONGEST_SPELT_REST = 4  # A longer closing ~ group of all the rest is written as
 
 def list_text(prefs: Preferences, names: Sequence[str], most: int | None = None) -> str:
     """One list and its answers. With ``most``, a longer list is cut short, for display."""
-    blocks = list(prefs.blocks())
-    ending = []
-    if len(prefs.order) < len(names):
+    shown, ending = len(prefs.order), []
+    if shown < len(names):
         ending = ["nobody"]
-    elif not blocks[-1][1] and len(blocks[-1][0]) > (LONGEST_SPELT_REST if blocks[1:] else 1):
-        blocks.pop()
-        ending = ["?" if blocks else "unknown"]
-    places = [
-        (" = " if tied else " ~ ").join([names[i] for i in group[:most]])
-        + (" ..." if most and len(group) > most else "")
-        for group, tied in blocks[:most]
-    ]
-    if most and len(blocks) > most:
-        places.append("...")
+    else:
+        start, stop, tied = prefs.group_of(prefs.order[-1])
+        if not tied and stop - start > (LONGEST_SPELT_REST if start else 1):
+            shown, ending = start, ["?" if start else "unknown"]
+    words = [text for text, _ in prefs.tokens(names)[: 2 * shown - 1]] if shown else []
+    if most and shown > most:
+        words[2 * most :] = ["..."]
+    places = [" ".join(words)] if words else []
     answers = [f"{names[a]} < {names[b]}" for a, b in prefs.learnt.facts]
     return "; ".join([" < ".join(places + ending), *answers])
 

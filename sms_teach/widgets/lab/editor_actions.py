@@ -62,10 +62,8 @@ class Editing:
                 row.switch(gap, tie)
 
     def do_accept(self, side: SideName, owner: str, name: str) -> None:
-        """Make an acceptable name unacceptable, or the other way round."""
         with self._row(side, owner) as row:
-            other = self._index(opposite(side), name)
-            (row.drop if other in row.order else row.append)(other)
+            row.toggle(self._index(opposite(side), name))
 
     def do_unknown(self, side: SideName, owner: str, unknown: bool) -> None:
         with self._row(side, owner) as row:

@@ -5,14 +5,16 @@ from html import escape
 from sms_teach.draw.canvas.svg import action_attributes
 from sms_teach.draw.diagrams.board import Mark
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
-from sms_teach.model.names import singular
+from sms_teach.model.limits import MOST_A_SIDE, larger_side
+from sms_teach.model.markup import table
+from sms_teach.model.nouns import singular
 from sms_teach.widgets.chips import chip_row
 from sms_teach.widgets.controls import alert, button, file_button, note, pane, row, select, switch
 from sms_teach.widgets.lab import menu
 from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.list_changes import Row
-from sms_teach.widgets.lab.state import MOST_A_SIDE
 
+MOST = MOST_A_SIDE["The Lab"]
 HELP = {
     "Reorder": "Drag a name, or press Shift+← or Shift+→ on it. ← and → walk along a list.",
     "Unknown": "Click a sign, or press Enter on it, to switch between < and ~.",
@@ -28,7 +30,7 @@ def render_editor(editing: Editing, mark: Mark | None = None, foldable: bool = F
     if editing.view == "folded":
         body = ""
     elif not editing.state.run.is_drawable:
-        limit = f"The editor takes up to {MOST_A_SIDE} a side. Change this instance in its file."
+        limit = f"The editor takes up to {MOST} a side. Change this instance in its file."
         body = note(limit) + pane(version.instance._repr_html_(), "The lists")
     elif editing.view == "text":
         body = _text_view(version.text, bool(version.problem))
@@ -71,14 +73,14 @@ def _text_view(text: str, has_problem: bool) -> str:
 
 
 def _help() -> str:
-    rows = "".join(f"<tr><th>{job}</th><td>{escape(how)}</td></tr>" for job, how in HELP.items())
+    rows = table([], HELP.items(), row_headings=True)
     summary = "Best first. Drag a name to move it; click a sign to make it unknown (~). More…"
-    return f'<details class="sms-note"><summary>{summary}</summary><table>{rows}</table></details>'
+    return f'<details class="sms-note"><summary>{summary}</summary>{rows}</details>'
 
 
 def lists_pane(instance: Instance, sides: str, style: str) -> str:
     """Both sides' lists. Long ones get smaller chips."""
-    dense = " sms-dense" * (max(len(instance.tasks), len(instance.contractors)) > 8)
+    dense = " sms-dense" * (larger_side(instance) > 8)
     return pane(f'<div class="sms-sides{dense}">{sides}</div>', "The lists", style)
 
 
@@ -99,7 +101,7 @@ def list_chips(
 
 def _side(editing: Editing, side: SideName, mark: Mark | None) -> str:
     own = editing.state.instance.side(side)
-    add = button(f"Add {singular(own.label)}", "add", side, enabled=len(own) < MOST_A_SIDE)
+    add = button(f"Add {singular(own.label)}", "add", side, enabled=len(own) < MOST)
     people = "".join(_person(editing, side, agent, mark) for agent in range(len(own)))
     return f'<div class="sms-side">{row(f"<b>{escape(own.label)}</b>", add)}{people}</div>'
 

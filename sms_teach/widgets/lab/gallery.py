@@ -65,7 +65,7 @@ class Gallery:
         partners = partners_of(tree.instance, solution.matching)
         name = "Optimum" if solution.optimal else "Solver"
         beaten = (replace(candidate, best=False) for candidate in ranked)
-        return [Candidate(name, partners, solution.cost, [], best=True), *beaten]
+        return [Candidate(name, partners, solution.cost, tree.objective, [], best=True), *beaten]
 
     def _deck(self, board: Board, cards: list[Candidate], chosen: Candidate, room: float) -> str:
         """As many cards as fit: the page that has the chosen one."""
@@ -92,12 +92,12 @@ class Gallery:
         )
 
     def _reasons(self, chosen: Candidate) -> str:
-        instance, partners = self.state.instance, chosen.partners
+        instance, partners = self.state.run.instance, chosen.partners
         pairs = sorted(find_pairs(instance, partners), key=lambda pair: KINDS.index(pair.kind))
         lines = [pair_sentence(instance, pair) for pair in pairs[:MOST_REASONS]]
         if len(pairs) > MOST_REASONS:
             lines.append(f"And {len(pairs) - MOST_REASONS:,} more; sms.blocking_pairs lists all.")
         name = chosen.letter if chosen.leaves else "The solver's matching"
         lead = f"<p>{name} has {pair_tally(instance, partners)}.</p>"
-        key = to_svg(pairs_legend(instance, [partners], REASONS))
+        key = to_svg(pairs_legend(pairs, REASONS))
         return pane(lead + bullets(lines), "The blocking pairs") + key

@@ -8,7 +8,8 @@ from itertools import count, groupby
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import Instance, Side, SideName, opposite
 from sms_teach.model.lists import learn
-from sms_teach.model.names import as_name, singular
+from sms_teach.model.names import as_name
+from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY, Group, Preferences
 
 
@@ -23,10 +24,7 @@ class Row:
 
     @classmethod
     def of(cls, prefs: Preferences) -> "Row":
-        signs = []
-        for group, tied in prefs.blocks():
-            signs += ["<", *("=" if tied else "~") * (len(group) - 1)]
-        return cls(list(prefs.order), signs[1:], list(prefs.learnt.facts), len(prefs.rank))
+        return cls(list(prefs.order), prefs.signs, list(prefs.learnt.facts), len(prefs.rank))
 
     @property
     def unacceptable(self) -> list[int]:
@@ -68,6 +66,13 @@ class Row:
         else:
             around = self.signs[at - 1 : at + 1]
             self.signs[at - 1 : at + 1] = ["<" if "<" in around else around[0]]
+
+    def toggle(self, name: int) -> None:
+        """Make an acceptable name unacceptable, or the other way round."""
+        if name in self.order:
+            self.drop(name)
+        else:
+            self.append(name)
 
     def append(self, name: int) -> None:
         """Put a name last, or into the group if the whole list is unknown."""

@@ -5,6 +5,7 @@ from functools import cache
 from sms_teach import examples
 from sms_teach.examples.generate import random_instance
 from sms_teach.model.instance import Instance
+from sms_teach.model.limits import larger_side
 
 OWN = "own"
 RANDOM_SIZES = {f"random {n}": (n, k) for n, k in [(3, 1), (5, 2), (8, 2), (12, 4), (30, 30)]}
@@ -31,4 +32,4 @@ def load(value: str) -> Instance:
 def random_like(instance: Instance) -> Instance:
     """New lists, for as many a side and as many unknown contractors."""
     unknown = sum(not prefs.is_known for prefs in instance.contractor_side.lists)
-    return random_instance(max(len(instance.tasks), len(instance.contractors)), unknown)
+    return random_instance(larger_side(instance), unknown)

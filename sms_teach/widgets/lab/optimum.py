@@ -4,6 +4,7 @@ from concurrent.futures import Future
 from threading import Event, Thread
 from typing import TYPE_CHECKING
 
+from sms_teach.algorithms.search.objective import LeafObjective
 from sms_teach.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -15,8 +16,8 @@ TIME_LIMIT = 20
 class BackgroundSolve:
     """Nothing runs until ``start``, which only a live page asks for."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, objective: LeafObjective) -> None:
+        self.instance, self.objective = instance, objective
         self.outcome: Future[Solution] = Future()
         self._cancel = Event()
         self._thread = Thread(target=self._solve, daemon=True)
@@ -32,15 +33,9 @@ class BackgroundSolve:
         try:
             from sms_teach.algorithms.solver.api import solve_until
 
-            # The same measure as the leaves', so that the two can be compared.
-            answers = self.instance.has_answers
-            self.outcome.set_result(
-                solve_until(
-                    self._cancel,
-                    self.instance,
-                    "expected" if answers else "strong",
-                    time_limit=TIME_LIMIT,
-                )
+            solution = solve_until(
+                self._cancel, self.instance, self.objective, time_limit=TIME_LIMIT
             )
+            self.outcome.set_result(solution)
         except Exception as error:
             self.outcome.set_exception(error)

@@ -4,29 +4,34 @@ from functools import cached_property
 
 from sms_teach.algorithms.search.events import Done, Forks
 from sms_teach.algorithms.search.nodes import Leaf, Path
+from sms_teach.algorithms.search.objective import usual_objective
 from sms_teach.algorithms.search.replay import Frame, replay
 from sms_teach.algorithms.search.tree import Tree, search
-from sms_teach.model.instance import Instance
+from sms_teach.model.instance import Instance, SideName, seen_by
+from sms_teach.model.limits import fits
 from sms_teach.widgets.lab.history import History
 from sms_teach.widgets.lab.optimum import BackgroundSolve
 
-MOST_A_SIDE = 40
 TREE_BUDGET = 400  # Nodes explored after each edit, and at each click on an unexplored branch.
 
 
 class Run:
-    """Where the reader is in the search of one instance. Nothing is computed until it is shown."""
+    """Where the reader is in the search of one instance. Nothing is computed until it is shown.
 
-    def __init__(self, instance: Instance, delay: bool) -> None:
-        self.instance, self.delay = instance, delay
+    ``instance`` has the proposing side first, and ``given`` is as the reader wrote it.
+    """
+
+    def __init__(self, given: Instance, delay: bool, proposing: SideName) -> None:
+        self.given, self.delay, self.proposing = given, delay, proposing
+        self.instance = instance = seen_by(given, proposing)
         self.step = 0
         self.playing = False
         self.chosen: tuple[int, ...] | None = None  # The candidate whose pairs are explained.
-        self.optimum = BackgroundSolve(instance)
+        self.optimum = BackgroundSolve(instance, usual_objective(instance))
 
     @property
     def is_drawable(self) -> bool:
-        return max(len(self.instance.tasks), len(self.instance.contractors)) <= MOST_A_SIDE
+        return fits(self.instance, "The Lab")
 
     @cached_property
     def tree(self) -> Tree:
@@ -67,9 +72,16 @@ class Run:
 
 
 class State:
-    def __init__(self, instance: Instance, delay: bool = False) -> None:
+    def __init__(self, instance: Instance, delay: bool, proposing: SideName) -> None:
         self.history = History(instance)
-        self._run = Run(instance, delay)
+        self._run = Run(instance, delay, proposing)
+
+    def restart(self, delay: bool, proposing: SideName) -> None:
+        """Begin the run again, if it is to go in another way."""
+        old = self.run
+        if (delay, proposing) != (old.delay, old.proposing):
+            self._run = Run(self.instance, delay, proposing)
+            old.optimum.cancel()
 
     @property
     def instance(self) -> Instance:
@@ -79,9 +91,9 @@ class State:
     def run(self) -> Run:
         """The run of the current instance. An edit starts it again, unless it was finished."""
         old = self._run
-        if old.instance is not self.instance:
+        if old.given is not self.instance:
             old.optimum.cancel()
-            self._run = new = Run(self.instance, old.delay)
+            self._run = new = Run(self.instance, old.delay, old.proposing)
             if old.step and old.is_done and new.is_drawable:
                 new.go(new.tree.best.path)
         return self._run

@@ -4,11 +4,11 @@ from html import escape
 
 from sms_teach.algorithms.search.events import Forks
 from sms_teach.draw.canvas.svg import to_svg
-from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.board import Board, Mark
 from sms_teach.draw.diagrams.matching import step_legend, step_mark, step_scene
 from sms_teach.explain.steps import narrate
-from sms_teach.model.instance import SIDES, opposite
-from sms_teach.widgets.controls import button, note, pane, row, sentence, slider, timer
+from sms_teach.model.instance import SIDES, SideName, opposite
+from sms_teach.widgets.controls import button, note, pane, row, select, sentence, slider, timer
 from sms_teach.widgets.lab.editor_view import list_chips, lists_pane
 from sms_teach.widgets.lab.state import State
 
@@ -54,10 +54,14 @@ class Stepping:
             run.follow((*run.frame.path, choice))
             run.seek(step + 1)
 
+    def do_proposing(self, side: SideName) -> None:
+        self.state.restart(self.state.run.delay, side)
+
     def controls(self) -> str:
         run = self.state.run
         last = len(run.frames) - 1
         pause = min(LONGEST_PAUSE, WHOLE_PLAY // last)
+        sides: dict[str, str] = {s: f"{run.given.side(s).label} propose" for s in SIDES}
         transport = row(
             button("First", "seek", 0, enabled=run.step > 0, key="first"),
             button("Back", "step", -1, enabled=run.step > 0),
@@ -66,6 +70,7 @@ class Stepping:
             button("Last", "last", enabled=run.step < last),
             slider("Step", run.step, last, "seek"),
             note(f"step {run.step} of {last}"),
+            row(select("Who proposes", sides, run.proposing, "proposing"), style="sms-push"),
             timer(pause, ("tick", run.step)) if run.playing else "",
         )
         words = sentence(narrate(run.instance, run.frame))
@@ -85,7 +90,7 @@ class Stepping:
     @property
     def least_width(self) -> float:
         """The width of the drawing without its lists."""
-        return max(Board(self.state.instance).width, NARROWEST)
+        return max(Board(self.state.run.instance).width, NARROWEST)
 
     def board(self, room: float, spare_lists: bool = False) -> str:
         """The drawing. With ``spare_lists``, lists that do not fit into it stand next to it."""
@@ -97,8 +102,15 @@ class Stepping:
         lists = self._lists() if spare_lists and not board.has_lists else ""
         return f'<div class="sms-board">{drawn}</div>{lists}'
 
+    def mark(self) -> Mark:
+        """Who is held and who is rejected, for the lists as the reader wrote them."""
+        run, mark = self.state.run, step_mark(self.state.run.frame)
+        if run.proposing == "tasks":
+            return mark
+        return lambda side, agent, name: mark(opposite(side), agent, name)
+
     def _lists(self) -> str:
-        instance, mark = self.state.instance, step_mark(self.state.run.frame)
+        instance, mark = self.state.instance, self.mark()
         sides = (
             "".join(
                 f"<b>{escape(name)}</b>{list_chips(instance, side, agent, mark, False)}<i></i>"

@@ -1,58 +1,108 @@
 """The public widgets: each is some of the parts, on one state."""
 
+from typing import Any
+
 from sms_teach.algorithms.search.nodes import Path
+from sms_teach.algorithms.search.replay import checked_replay
 from sms_teach.draw.canvas.scene import Scene, above, caption, flow
 from sms_teach.draw.diagrams.candidates import candidates_scene
-from sms_teach.draw.diagrams.matching import lists_scene, narrated_step, step_mark
+from sms_teach.draw.diagrams.matching import lists_scene, narrated_step
 from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.examples import figure_7
 from sms_teach.explain.steps import suppositions
-from sms_teach.model.errors import check_choice
-from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.errors import check_choice, check_count
+from sms_teach.model.instance import Instance, SideName, check_instance
+from sms_teach.model.limits import MOST_A_SIDE
 from sms_teach.widgets.controls import note, pane, row, sentence
 from sms_teach.widgets.lab.branches import Branches
 from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.editor_view import render_editor
 from sms_teach.widgets.lab.gallery import Gallery
-from sms_teach.widgets.lab.state import MOST_A_SIDE, State
+from sms_teach.widgets.lab.state import State
 from sms_teach.widgets.lab.stepper import Stepping
 from sms_teach.widgets.panel import Panel, stylesheet
+from sms_teach.widgets.traits import trait
 
 GUTTERS = 36  # Pixels of padding and gaps, across the widget.
-TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE} a side."
+TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE['The Lab']} a side."
+
+
+def _or_figure_7(instance: Instance | None) -> Instance:
+    instance = figure_7() if instance is None else instance
+    check_instance(instance)
+    return instance
 
 
 class _Bench(Panel):
     """The state, the parts that act on it, and what all five widgets have in common."""
 
     _css = stylesheet("lab.css")
+    _opens_at_root = False  # Or else before the first proposal.
 
-    def __init__(self, instance: Instance | None = None, *, delay: bool = False) -> None:
-        instance = figure_7() if instance is None else instance
-        check_instance(instance)
+    def __init__(
+        self,
+        instance: Instance | None = None,
+        *,
+        delay: bool = False,
+        proposing: SideName = "tasks",
+        **options: Any,
+    ) -> None:
         check_choice("delay", delay, [False, True])
-        self._state = state = State(instance, delay)
+        self._state = state = State(_or_figure_7(instance), delay, proposing)
         self._editing, self._stepping = Editing(state), Stepping(state)
         self._branches, self._gallery = Branches(state), Gallery(state)
-        super().__init__(self._editing, self._stepping, self._branches, self._gallery)
-        self.refresh()
+        if state.run.is_drawable and self._opens_at_root:
+            state.run.go(())
+        super().__init__(self._editing, self._stepping, self._branches, self._gallery, **options)
 
-    @property
+    @trait
     def instance(self) -> Instance:
-        """The instance on screen. Assign to it to show another."""
+        """The instance on screen."""
         return self._state.instance
 
-    @instance.setter
-    def instance(self, instance: Instance) -> None:
-        check_instance(instance)
-        self._editing.load(instance)
-        self.refresh()
+    def _set_instance(self, instance: Instance | None) -> None:
+        self._editing.load(_or_figure_7(instance))
 
-    @property
+    @trait
+    def proposing(self) -> SideName:
+        """The side that proposes: "tasks" or "contractors"."""
+        return self._state.run.proposing
+
+    def _set_proposing(self, side: SideName) -> None:
+        self._state.restart(self.delay, side)
+
+    @trait
+    def delay(self) -> bool:
+        """Whether a fork waits until no other proposal can be made."""
+        return self._state.run.delay
+
+    def _set_delay(self, delay: bool) -> None:
+        check_choice("delay", delay, [False, True])
+        self._state.restart(delay, self.proposing)
+
+    @trait
     def path(self) -> Path:
         """The option taken at each fork of the branch on screen, counted from 0."""
         run = self._state.run
         return run.frames[-1].path if run.is_drawable else ()
+
+    def _set_path(self, path: Path) -> None:
+        """Where the path runs out, the first option is taken."""
+        run = self._state.run
+        if run.is_drawable and path != self.path:
+            run.frames = checked_replay(run.instance, path, run.delay)
+            run.seek(run.step)
+
+    @trait
+    def step(self) -> int:
+        """How many events of that branch have happened."""
+        return self._state.run.step
+
+    def _set_step(self, step: int) -> None:
+        """As on a slider, a step past either end goes to that end."""
+        step = check_count("step", max(step, 0) if type(step) is int else step, least=0)
+        if self._state.run.is_drawable and step != self.step:
+            self._state.run.seek(step)
 
     def render(self) -> str:
         if self._state.run.is_drawable:
@@ -89,10 +139,17 @@ class Editor(_Bench):
 class Stepper(_Bench):
     """Step through the proposals, and choose what to suppose at each fork.
 
-    With ``delay=True`` a fork waits until no other proposal can be made (§4.2).
+    With ``delay=True`` a fork waits until no other proposal can be made (§4.2). With
+    ``proposing="contractors"`` the contractors propose. Both are traits, as are ``instance``,
+    ``step``, and ``path``: the option taken at each fork, counted from 0. The editor, the tree, the
+    candidates and the Lab have the same traits.
 
-    >>> Stepper(figure_7()).path
-    (0,)
+    >>> import ipywidgets
+    >>> editor, stepper = Editor(), Stepper(layout={"width": "50%"})
+    >>> link = ipywidgets.link((editor, "instance"), (stepper, "instance"))
+    >>> stepper.observe(lambda change: print("now at", change.new), "step")
+    >>> stepper.step = 3
+    now at 3
     """
 
     def _drawn(self) -> str:
@@ -100,7 +157,7 @@ class Stepper(_Bench):
         return self._stepping.controls() + row(board, style="sms-top")
 
     def _pictured(self) -> Scene:
-        return narrated_step(self.instance, self._state.run.frame)
+        return narrated_step(self._state.run.instance, self._state.run.frame)
 
 
 class BranchTree(_Bench):
@@ -110,12 +167,12 @@ class BranchTree(_Bench):
     <BranchTree: 3 tasks, 3 contractors>
     """
 
+    _opens_at_root = True
+
     def _drawn(self) -> str:
         run = self._state.run
-        if not run.step:
-            run.go(())
         tree = self._branches.render(self.room - GUTTERS - self._stepping.least_width, levels=4)
-        words = sentence(suppositions(self.instance, run.frame), "sms-story")
+        words = sentence(suppositions(run.instance, run.frame), "sms-story")
         return words + row(tree, self._stepping.board(0), style="sms-top sms-stage")
 
     def _pictured(self) -> Scene:
@@ -151,8 +208,7 @@ class Lab(_Bench):
         return "".join(f"<section>{self.guarded(part)}</section>" for part in parts)
 
     def _lists(self) -> str:
-        run = self._state.run
-        mark = step_mark(run.frame) if run.is_drawable else None
+        mark = self._stepping.mark() if self._state.run.is_drawable else None
         return render_editor(self._editing, mark, foldable=True)
 
     def _drawn(self) -> str:
@@ -163,5 +219,5 @@ class Lab(_Bench):
 
     def _pictured(self) -> Scene:
         run = self._state.run
-        stage = flow([narrated_step(self.instance, run.frame, 520), tree_scene(run.tree, 4)])
+        stage = flow([narrated_step(run.instance, run.frame, 520), tree_scene(run.tree, 4)])
         return above([stage, candidates_scene(run.tree, 4)], 20)

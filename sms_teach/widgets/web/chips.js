@@ -3,7 +3,6 @@
 function watchChips(root, ask) {
   const listOf = (event) => event.target.closest?.("[data-list]");
   const tell = (list, verb, ...rest) => ask([verb, ...JSON.parse(list.dataset.list), ...rest]);
-  const editable = (list) => "edit" in list.dataset;
 
   root.addEventListener("click", (event) => {
     const { gap } = event.target.dataset ?? {};
@@ -12,7 +11,7 @@ function watchChips(root, ask) {
 
   root.addEventListener("dblclick", (event) => {
     const { name } = event.target.dataset ?? {};
-    if (name && editable(listOf(event))) tell(listOf(event), "accept", name);
+    if (name) tell(listOf(event), "accept", name);
   });
 
   root.addEventListener("keydown", (event) => {
@@ -24,7 +23,7 @@ function watchChips(root, ask) {
     if (step && event.shiftKey && name) tell(list, "move", name, step);
     else if (step) items[items.indexOf(event.target) + step]?.focus();
     else if (gap && ["Enter", " "].includes(event.key)) tell(list, "sign", Number(gap), event.shiftKey);
-    else if (name && editable(list) && ["Delete", "Backspace"].includes(event.key)) tell(list, "accept", name);
+    else if (name && ["Delete", "Backspace"].includes(event.key)) tell(list, "accept", name);
     else return;
     event.preventDefault();
   });

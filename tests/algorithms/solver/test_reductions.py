@@ -14,7 +14,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 import sms_teach as sms
 from sms_teach.algorithms.solver import integer_model, optimise
 from sms_teach.algorithms.solver.assignment import cheapest
-from sms_teach.algorithms.solver.constraints import cells_in, choices, content, rules_for
+from sms_teach.algorithms.solver.constraints import cells_in, choices, constraints_for, satisfied
 from sms_teach.algorithms.solver.deadline import Deadline
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.prune import cells_within, every_cell, possible_cells
@@ -32,7 +32,7 @@ def mixed(n, m, seed, longest=None, answers=0):
     """Groups, ties, wholly unknown lists and answers on both sides, with short lists."""
     rng = random.Random(seed)
 
-    def wishes(size):
+    def chances(size):
         names = rng.sample(range(size), rng.randint(2, longest or size))
         if rng.random() < 0.2:
             return [names]
@@ -41,8 +41,8 @@ def mixed(n, m, seed, longest=None, answers=0):
         return [sms.Tie(*group) if rng.random() < 0.2 else group for group in groups]
 
     sides = {
-        "tasks": {t: wishes(m) for t in range(n)},
-        "contractors": {c: wishes(n) for c in range(m)},
+        "tasks": {t: chances(m) for t in range(n)},
+        "contractors": {c: chances(n) for c in range(m)},
     }
     instance = sms.Instance.from_dict(**sides, unlisted="unacceptable")
     for side, lists in sides.items():
@@ -59,18 +59,18 @@ def mirrored(instance):
 
 
 def unreduced(problem, whole, bonus=0):
-    """The optimum with every cell and every rule written out, less ``bonus`` for each pair."""
+    """The optimum with every cell and constraint written out, less ``bonus`` for each pair."""
     cells = cells_in(every_cell(problem))
-    rules = rules_for(problem, *np.nonzero(problem.acceptable))
-    fined = np.flatnonzero(np.isfinite(rules["fine"]))
-    fines = sparse.eye_array(len(rules), format="csc")[:, fined]
+    constraints = constraints_for(problem, *np.nonzero(problem.acceptable))
+    penalised = np.flatnonzero(np.isfinite(constraints["penalty"]))
+    penalties = sparse.eye_array(len(constraints), format="csc")[:, penalised]
     rows = sparse.block_array(
-        [[choices(problem, cells), None], [content(problem, rules, cells), fines]]
+        [[choices(problem, cells), None], [satisfied(problem, constraints, cells), penalties]]
     )
-    most = np.append(np.ones(problem.n + problem.m), np.full(len(rules), np.inf))
+    most = np.append(np.ones(problem.n + problem.m), np.full(len(constraints), np.inf))
     prices = problem.prices[cells] - bonus * ((cells[0] < problem.n) & (cells[1] < problem.m))
     result = milp(
-        np.append(prices, rules["fine"][fined]),
+        np.append(prices, constraints["penalty"][penalised]),
         constraints=LinearConstraint(rows, 1, most),
         integrality=int(whole),
         bounds=Bounds(0, 1),
@@ -97,14 +97,17 @@ def stable_partners(instance):
 def test_prices_and_fines_add_up_to_each_matchings_cost(spec, objective, stable):
     problem = Problem(spec.instance, objective, stable)
     cells = cells_in(every_cell(problem))
-    rules = rules_for(problem, *np.nonzero(problem.acceptable))
-    rows, totals = content(problem, rules, cells), model.Model(problem, every_cell(problem))
+    constraints = constraints_for(problem, *np.nonzero(problem.acceptable))
+    rows, totals = (
+        satisfied(problem, constraints, cells),
+        integer_model.Model(problem, every_cell(problem)),
+    )
     for matching in spec.matchings:
         pairs = {c: t for t, c in matching.items()} if problem.swapped else matching
         instance = mirrored(spec.instance) if problem.swapped else spec.instance
         partners = np.array(partners_of(instance, pairs))
         chosen = problem.cells_of(partners)[cells]
-        cost = problem.prices[cells] @ chosen + rules["fine"][rows @ chosen < 1].sum()
+        cost = problem.prices[cells] @ chosen + constraints["penalty"][rows @ chosen < 1].sum()
         if stable and matching not in spec.weakly_stable:
             assert (cost, problem.cost(partners)) == (np.inf, None)
         else:
@@ -131,7 +134,9 @@ def test_the_growing_relaxation_reaches_the_bound_of_the_whole_one(instance, obj
     problem = Problem(instance, objective, stable)
     relaxation = relaxed(problem)
     assert relaxation.bound == pytest.approx(unreduced(problem, whole=False), abs=1e-5)
-    assert len(relaxation.rules) < len(rules_for(problem, *np.nonzero(problem.acceptable)))
+    assert len(relaxation.constraints) < len(
+        constraints_for(problem, *np.nonzero(problem.acceptable))
+    )
     assert relaxation.cells.sum() < every_cell(problem).sum()
 
 

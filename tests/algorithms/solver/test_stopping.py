@@ -9,7 +9,9 @@ import pytest
 import sms_teach as sms
 from sms_teach.algorithms.solver import deadline, highs
 from sms_teach.algorithms.solver.api import solve_until
+from sms_teach.algorithms.stable.enumeration import Narrower
 from sms_teach.experiments import correlated_instance
+from sms_teach.model.budget import timed_by
 from tests.algorithms.solver.test_reductions import mixed
 from tests.algorithms.solver.test_solve import OBJECTIVES
 
@@ -121,3 +123,30 @@ def test_odds_past_counting_are_refused_with_a_mend(monkeypatch):
     with pytest.raises(sms.BudgetExceeded, match='Use objective="strong"'):
         sms.solve(instance, "expected")
     assert sms.solve(instance, "strong").optimal
+
+
+def test_long_work_of_every_kind_asks_the_time():
+    def times_asked(work):
+        asked = []
+        with timed_by(lambda: asked.append(True)):
+            work()
+        return len(asked)
+
+    inst = sms.random_instance(100, 10, seed=0)
+    prefs = inst.contractor_side.lists[0]
+    for a in range(0, 16, 2):  # A zigzag, whose orders are costly to count.
+        prefs = prefs.supposing(a, [a + 1, a + 3])
+    assert times_asked(lambda: Narrower(inst).everything()) > 20
+    assert times_asked(lambda: sms.blocking_pairs(inst, {})) == 100
+    assert times_asked(lambda: prefs.chance(0, 2)) > 0
+
+
+def test_a_first_matching_that_cannot_be_valued_in_time_is_refused(monkeypatch):
+    monkeypatch.setattr(deadline, "GRACE_SECONDS", -1)
+    inst = sms.random_instance(6, 6, seed=0)
+    for contractor in inst.contractors:
+        inst = inst.with_answer(contractor, "t1", "t2")
+    with pytest.raises(sms.BudgetExceeded, match="a longer time_limit"):
+        sms.solve(inst, "expected", time_limit=0)
+    assert sms.solve(inst, "expected").optimal
+    assert len(sms.solve(inst, "strong", time_limit=0).matching) == 6

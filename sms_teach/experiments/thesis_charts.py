@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from sms_teach.draw.canvas.figure import ERRORS, Picture, chart, finish_chart
+from sms_teach.draw.canvas.figure import Picture
 from sms_teach.draw.canvas.theme import colour
+from sms_teach.draw.charts.axes import ERRORS, chart, finish_chart
 from sms_teach.experiments.settings import DIGITS, check_share
 from sms_teach.experiments.summary import summarise
 from sms_teach.experiments.thesis import thesis_table
@@ -19,7 +21,9 @@ AXES = {"n": "n, the number a side", "p": "p, the share of contractors that know
 METHODS = (("naive", "naive", "orange", "s"), ("optimal", "proposed", "blue", "o"))
 
 
-def draw_figure_8(frame: pd.DataFrame, p: float | None = None) -> Picture:
+def draw_figure_8(
+    frame: pd.DataFrame, p: float | None = None, *, ax: Axes | None = None
+) -> Picture:
     """Instability against n, at the frame's only share, or else at ``p``, by default 0.5.
 
     Instability is in the thesis's unit, expected pairs / n², so eq. 7 is halved.
@@ -29,10 +33,11 @@ def draw_figure_8(frame: pd.DataFrame, p: float | None = None) -> Picture:
     >>> figure.axes[0].get_title()
     'Instability against n, at p = 0.5'
     """
-    return _draw(frame, "n", "p", None if p is None else round(check_share("p", p), DIGITS), 0.5)
+    share = None if p is None else round(check_share("p", p), DIGITS)
+    return _draw(frame, "n", "p", share, 0.5, ax)
 
 
-def draw_figure_9(frame: pd.DataFrame, n: int | None = None) -> Picture:
+def draw_figure_9(frame: pd.DataFrame, n: int | None = None, *, ax: Axes | None = None) -> Picture:
     """Instability against p, at the frame's only size, or else at ``n``, by default 30.
 
     >>> import sms_teach as sms
@@ -40,10 +45,12 @@ def draw_figure_9(frame: pd.DataFrame, n: int | None = None) -> Picture:
     >>> figure.axes[0].get_title()
     'Instability against p, at n = 10'
     """
-    return _draw(frame, "p", "n", None if n is None else check_count("n", n), 30)
+    return _draw(frame, "p", "n", None if n is None else check_count("n", n), 30, ax)
 
 
-def _draw(frame: pd.DataFrame, x: str, fixed: str, value: float | None, usual: float) -> Picture:
+def _draw(
+    frame: pd.DataFrame, x: str, fixed: str, value: float | None, usual: float, ax: Axes | None
+) -> Picture:
     means = summarise(frame)
     held = sorted(set(means[fixed]))
     if value is None:
@@ -57,7 +64,7 @@ def _draw(frame: pd.DataFrame, x: str, fixed: str, value: float | None, usual: f
     thesis = thesis_table()
     thesis = thesis[(thesis[fixed] == value) & thesis[x].between(means[x].min(), means[x].max())]
     title = f"Instability against {x}, at {fixed} = {value:g}"
-    figure, axes = chart(f"{title}. {_in_words(means, x)}", width=760, height=400)
+    figure, axes = chart(f"{title}. {_in_words(means, x)}", ax, width=760, height=400)
     entries: list[Any] = []
     for ours, theirs, name, marker in METHODS:
         style: dict[str, Any] = {"color": colour(name), "marker": marker}
@@ -77,7 +84,7 @@ def _draw(frame: pd.DataFrame, x: str, fixed: str, value: float | None, usual: f
         title += f"\n{counted(unproved, 'trial')} not proved: no optimal mean is drawn there"
     axes.set(xlabel=AXES[x], ylabel="expected blocking pairs / n²")
     axes.xaxis.set_major_locator(MaxNLocator(integer=x == "n", steps=[1, 2, 5, 10], min_n_ticks=1))
-    finish_chart(figure, title, entries)
+    finish_chart(axes, title, entries)
     return figure
 
 

@@ -79,9 +79,11 @@ class TextbookModel:
 
         def row(rule: Rule) -> str:
             parts = zip(self._agents(rule.pair), rule.reach, strict=True)
-            content = terms([pair for agent, reach in parts for pair in self._lists[agent][:reach]])
+            satisfied = terms(
+                [pair for agent, reach in parts for pair in self._lists[agent][:reach]]
+            )
             indicator = [f"b[{name(rule.pair)}]"] * rule.soft
-            return f"{name(rule.pair)}:  {' + '.join(indicator + content)} ≥ 1"
+            return f"{name(rule.pair)}:  {' + '.join(indicator + satisfied)} ≥ 1"
 
         lists = zip(tasks + contractors, map(terms, self._lists), strict=True)
         sections = {
@@ -149,9 +151,9 @@ class TextbookModel:
         rules = []
         for pair, reach, soft in self._rules:
             task, contractor = self._agents(pair)
-            content = dict.fromkeys(totals[task][reach[0]] + totals[contractor][reach[1]], 1)
+            satisfied = dict.fromkeys(totals[task][reach[0]] + totals[contractor][reach[1]], 1)
             rules.append(
-                content | ({b[pair]: 1} if soft else {x[pair]: -1})
+                satisfied | ({b[pair]: 1} if soft else {x[pair]: -1})
             )  # x is in both totals.
         costs = np.zeros(width)
         costs[list(b.values())] = 1

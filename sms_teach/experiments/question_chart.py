@@ -1,10 +1,12 @@
 """The chart of blocking pairs against questions asked."""
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from sms_teach.draw.canvas.figure import ERRORS, Picture, chart, finish_chart
+from sms_teach.draw.canvas.figure import Picture
 from sms_teach.draw.canvas.theme import colour
+from sms_teach.draw.charts.axes import ERRORS, chart, finish_chart
 from sms_teach.experiments.questions import COLUMNS
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.names import counted
@@ -18,7 +20,9 @@ POLICIES = {
 MEASURES = {"expected": "expected blocking pairs", "true": "pairs that truly block"}
 
 
-def draw_question_experiment(frame: pd.DataFrame, pairs: str = "expected") -> Picture:
+def draw_question_experiment(
+    frame: pd.DataFrame, pairs: str = "expected", *, ax: Axes | None = None
+) -> Picture:
     """Mean blocking pairs, "expected" or "true", against questions asked, for each policy.
 
     >>> from sms_teach.experiments import run_question_experiment
@@ -33,7 +37,7 @@ def draw_question_experiment(frame: pd.DataFrame, pairs: str = "expected") -> Pi
     if others:
         raise InputError("The frame mixes several n or k. Select one, as in frame[frame.n == 6].")
     title = f"{n} a side, {k} unknown, {counted(frame['trial'].nunique(), 'trial')}"
-    figure, axes = chart("")
+    figure, axes = chart("", ax)
     words = [f"{MEASURES[pairs].capitalize()} against questions asked: {title}."]
     for policy, (label, name, style) in POLICIES.items():
         trials = frame[frame["policy"] == policy].groupby("questions")[f"{pairs}_pairs"]
@@ -41,8 +45,9 @@ def draw_question_experiment(frame: pd.DataFrame, pairs: str = "expected") -> Pi
             bars = ERRORS * trials.sem().fillna(0)
             axes.errorbar(means.index, means, bars, fmt=style, c=colour(name), label=label)
             words.append(f"{label.capitalize()}: {', '.join(f'{mean:.2f}' for mean in means)}.")
-    figure.description = " ".join(words)
+    if ax is None:
+        figure.description = " ".join(words)
     axes.set(xlabel="questions asked", ylabel=MEASURES[pairs])
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    finish_chart(figure, title)
+    finish_chart(axes, title)
     return figure

@@ -1,0 +1,35 @@
+"""What the leaves of a search are ranked by: strong blocking pairs, or expected ones."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from sms_teach.model.instance import Instance
+from sms_teach.model.names import counted
+from sms_teach.model.pairs import Pair, pair_chance
+
+LeafObjective: TypeAlias = Literal["strong", "expected"]
+Score: TypeAlias = int | Fraction
+
+
+def usual_objective(instance: Instance) -> LeafObjective:
+    """Strong pairs, unless learnt answers have settled only a part of some list.
+
+    Such answers make some pairs likelier to block than others, so counting pairs would mislead.
+    """
+    partly_settled = any(prefs.learnt and not prefs.is_known for prefs in instance.all_lists)
+    return "expected" if partly_settled else "strong"
+
+
+def score(instance: Instance, pairs: Iterable[Pair], objective: LeafObjective) -> Score:
+    """What a matching with these pairs costs."""
+    if objective == "strong":
+        return sum(pair.is_strong for pair in pairs)
+    return sum((pair_chance(instance, pair) for pair in pairs), Fraction(0))
+
+
+def score_text(value: Score, objective: LeafObjective) -> str:
+    """A score in a few words, such as "2 pairs" or "1/3 expected pairs"."""
+    if objective == "strong":
+        return counted(int(value), "pair")
+    return "1 expected pair" if value == 1 else f"{value} expected pairs"

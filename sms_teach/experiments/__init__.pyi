@@ -1,0 +1,14 @@
+from .growth import measure_search as measure_search
+from .instances import correlated_instance as correlated_instance
+from .instances import grouped_instance as grouped_instance
+from .question_chart import draw_question_experiment as draw_question_experiment
+from .questions import run_question_experiment as run_question_experiment
+from .runs import run_experiment as run_experiment
+from .summary import summarise as summarise
+from .textbook import textbook_model as textbook_model
+from .thesis import compare_with_thesis as compare_with_thesis
+from .thesis import dip_evidence as dip_evidence
+from .thesis import thesis_table as thesis_table
+from .thesis_charts import draw_figure_8 as draw_figure_8
+from .thesis_charts import draw_figure_9 as draw_figure_9
+from .trials import naive_matching as naive_matching
