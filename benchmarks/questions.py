@@ -116,6 +116,27 @@ def print_row(title, cases, ours, baseline, baseline_name):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
+def print_estimates(seeds):
+    """How long estimated questions take, and how often they are exactly right."""
+    print("\n| Instance | Slowest | × faster than solving | Values exact | Best question found |")
+    print("|---|--:|--:|--:|--:|")
+    for n, unknown in ((8, 8), (10, 8), (10, 10)):
+        times, ratios, exact, first = [], [], [], []
+        for seed in seeds:
+            inst = sms.random_instance(n, unknown, seed)
+            seconds, found = timed(sms.best_questions, inst)
+            plain, truth = timed(questions_by_solving, inst)
+            times.append(seconds)
+            ratios.append(plain / seconds)
+            exact += [one.expected_after == truth[one.agent, *one.options] for one in found]
+            first.append(truth[found[0].agent, *found[0].options] == min(truth.values()))
+        cells = (
+            *(f"{n} a side, {unknown} unknown", f"{max(times):.1f} s", f"{median(ratios):.0f}"),
+            *(f"{sum(exact):,} of {len(exact):,}", f"{sum(first)} of {len(first)}"),
+        )
+        print("| " + " | ".join(cells) + " |", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10, help="random instances for each row")
@@ -134,6 +155,7 @@ def main():
     print_row(title, tens, likeliest, likeliest_by_listing, "List every weakly stable one")
     title = "The 268 stable matchings of Irving and Leather's 8 a side"
     print_row(title, [(irving_leather(),)], stable, stable_by_trying, "Try every matching")
+    print_estimates(seeds)
 
 
 if __name__ == "__main__":
