@@ -37,7 +37,8 @@ def refresh(path: Path) -> None:
     for cell in book.cells:
         for output in cell.get("outputs", []):
             data = output.get("data", {})
-            data.pop(WIDGET_VIEW, None)
+            if data.pop(WIDGET_VIEW, None):
+                output.metadata = {"image/png": output.metadata["image/png"]}
             if "image/png" in data:
                 data["image/png"] = smaller(data["image/png"])
     nbformat.write(book, path)

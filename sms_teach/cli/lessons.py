@@ -1,8 +1,9 @@
-"""``sms-teach lessons DIR``: copy the course."""
+"""``sms-teach lessons DIR``: copy the course, and sign it."""
 
 import argparse
+import sqlite3
 
-from sms_teach.classroom.lessons import Copied, copy_lessons
+from sms_teach.classroom.lessons import copy_lessons, sign_lessons
 from sms_teach.model.names import counted
 
 
@@ -10,7 +11,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", help="a changed notebook in it is left alone")
 
 
-def report(copied: Copied, folder: str) -> None:
+def install(folder: str) -> None:
+    """Copy the course, sign it, and say what was done."""
+    copied = copy_lessons(folder)
+    try:
+        sign_lessons(folder, copied.written + copied.current)
+    except (OSError, sqlite3.Error) as error:
+        print(f"The notebooks could not be signed, so they lack their styles until run: {error}")
     if copied.written:
         print(f"Wrote {counted(len(copied.written), 'file')} to {folder}.")
     elif not copied.kept:
@@ -20,5 +27,5 @@ def report(copied: Copied, folder: str) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    report(copy_lessons(args.folder), args.folder)
+    install(args.folder)
     return 0

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from sms_teach.classroom.lessons import FIRST_LESSON, copy_lessons
-from sms_teach.cli.lessons import report
+from sms_teach.classroom.lessons import FIRST_LESSON
+from sms_teach.cli.lessons import install
 from sms_teach.cli.serving import ADDRESS, add_server_arguments, prefer_this_python, server_options
 
 
@@ -13,17 +13,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--dir", default="sms-course", help="the folder for your copy (default: %(default)s)"
     )
     add_server_arguments(parser, "JupyterLab")
-
-
-def _trust(notebooks: list[Path]) -> None:
-    """Sign the course's own notebooks, or JupyterLab strips the styles from their outputs."""
-    import nbformat
-    from nbformat.sign import NotebookNotary
-
-    notary = NotebookNotary()
-    for path in notebooks:
-        notary.sign(nbformat.read(path, as_version=4))
-    notary.store.close()
 
 
 def run(args: argparse.Namespace) -> int:
@@ -36,10 +25,8 @@ def run(args: argparse.Namespace) -> int:
         "--LabApp.news_url": "None",
     }
     options = server_options(args, defaults)
-    copied = copy_lessons(folder)
-    report(copied, str(folder))
+    install(str(folder))
     prefer_this_python()
-    _trust([folder / name for name in copied.written + copied.current if name.endswith(".ipynb")])
 
     from jupyterlab.labapp import LabApp
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 MOST_ROWS = 40
 NO_MATH = "tex2jax_ignore mathjax_ignore"  # Or Jupyter typesets a name such as $x$.
+OUR_METADATA = "sms_teach"  # Marks a widget's output, and holds the work saved in a cell.
 IN_NOTEBOOK = 'style="margin-left:0;font-size:1.05em"'
 
 

@@ -1,0 +1,1 @@
+"""What installing the package adds to Jupyter, so that a lesson is live when it opens."""
