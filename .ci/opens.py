@@ -47,6 +47,7 @@ with serving() as get:
     assert "/lab/tree/00_lab.ipynb" in get("")[0]
     lessons = [file["name"] for file in json.loads(get("api/contents")[1])["content"]]
     assert sum(name.endswith(".ipynb") for name in lessons) == 10, lessons
+    assert '"name": "sms-teach"' in get("lab")[1], "The JupyterLab extension is not installed."
 with serving("app") as get:
     assert "application/vnd.jupyter.widget-view+json" in get("")[1]
 print("The course and the app both open.")

@@ -35,7 +35,7 @@ def test_a_stored_notebook_reads_whole_without_a_kernel(path):
 def test_each_lesson_links_to_the_next_and_the_lab_to_all():
     names = [path.name for path in NOTEBOOKS]
     assert len(names) == 10
-    assert links(NOTEBOOKS[0]) == names[1:]
+    assert links(NOTEBOOKS[0]) == ["#The-course", *names[1:]]
     for lesson, following in pairwise([*NOTEBOOKS[1:], NOTEBOOKS[0]]):
         assert links(lesson)[-1] == following.name
         assert set(links(lesson)) <= set(names)

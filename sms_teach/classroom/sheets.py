@@ -26,7 +26,7 @@ from sms_teach.draw.diagrams.lattice import lattice_scene
 from sms_teach.draw.diagrams.tree import TreeLayout
 from sms_teach.exercises import evidence
 from sms_teach.explain.pairs import pair_reason
-from sms_teach.explain.trees import letters
+from sms_teach.explain.trees import letter
 from sms_teach.formats.saving import write_safely
 from sms_teach.formats.text.writer import side_rows
 from sms_teach.model.errors import check_choice
@@ -114,15 +114,15 @@ def _run_answer(instance: Instance, turned: bool) -> list[Scene]:
 
 def _tree_answers(problem: SheetProblem) -> list[list[Scene]]:
     tree, instance = problem.tree, problem.tree.instance
-    names, widths = letters(tree), [56, 310, COLUMN - 366]
+    widths = [56, 310, COLUMN - 366]
     layout = TreeLayout(tree, None, narrow=tree.forks > 4)
     table = [row(["Leaf", "Matching", "Strong blocking pairs"], widths, bold=True)]
     for leaf in tree.leaves:
         pairs = ", ".join(f"({task},\N{NO-BREAK SPACE}{other})" for task, other in leaf.pairs)
-        table.append(row([names[leaf.partners], _couples(instance, leaf.partners), pairs], widths))
-    best = sorted({names[leaf.partners] for leaf in tree.leaves if leaf.cost == tree.best.cost})
+        table.append(row([letter(leaf.number), _couples(instance, leaf.partners), pairs], widths))
+    best = sorted({letter(leaf.number) for leaf in tree.leaves if leaf.cost == tree.best.cost})
     verdict = f"Best: {join_names(best, most=9)}, with {counted(tree.best.cost, 'pair')}."
-    shares = ", ".join(f"{names[leaf.partners]}: {leaf.share}" for leaf in tree.leaves)
+    shares = ", ".join(f"{letter(leaf.number)}: {leaf.share}" for leaf in tree.leaves)
     return [
         [above([space(0), fitted(layout.scene(), COLUMN, 640, SHRUNK)], gap=4)],
         [*table, paragraph(verdict)],

@@ -15,7 +15,7 @@ from sms_teach.draw.canvas.theme import SMALL
 from sms_teach.draw.diagrams.board import Board
 from sms_teach.draw.diagrams.folding import unfolding
 from sms_teach.draw.diagrams.matching import step_legend, step_scene
-from sms_teach.draw.diagrams.tree import TreeLayout
+from sms_teach.draw.diagrams.tree import TreeLayout, still_hidden
 from sms_teach.formats.saving import write_safely
 from sms_teach.model.errors import BudgetExceeded, check_choice, check_count
 from sms_teach.model.instance import Instance, SideName, check_instance, seen_by
@@ -44,24 +44,26 @@ class Staging(NamedTuple):
     """How the board and the tree share a slide, and how large that lets them be."""
 
     scale: float
-    room: float
+    lists: bool
     arrange: Callable[[Sequence[Scene], float], Scene]
 
 
 def _staging(instance: Instance, tree: list[Scene]) -> Staging:
     """Side by side or one above the other. The lists are left out only to keep the rest legible."""
 
-    def best(room: float) -> Staging:
-        scenes = [Board(instance, room).scene(), *tree]
+    def best(lists: bool) -> Staging:
+        scenes = [Board(instance, LISTS_ROOM, lists=lists).scene(), *tree]
         options = []
         for arrange in (_level, above):
             whole = arrange(scenes, GAP)
             scale = min(LARGEST, (WIDTH - 2 * EDGE) / whole.width, STAGE / whole.height)
-            options.append(Staging(scale, room, arrange))
+            options.append(Staging(scale, lists, arrange))
         return max(options, key=lambda option: option.scale)
 
-    full = best(LISTS_ROOM)
-    return full if full.scale >= SMALLEST else max(full, best(0), key=lambda one: one.scale)
+    full = best(lists=True)
+    return (
+        full if full.scale >= SMALLEST else max(full, best(lists=False), key=lambda one: one.scale)
+    )
 
 
 def _level(scenes: Sequence[Scene], gap: float) -> Scene:
@@ -71,14 +73,19 @@ def _level(scenes: Sequence[Scene], gap: float) -> Scene:
     return beside(centred, gap)
 
 
-def slide_scenes(tree: Tree, steps: Sequence[Step], crop: bool = False) -> Iterator[Scene]:
+def slide_scenes(
+    tree: Tree, steps: Sequence[Step], crop: bool = False, hide_answers: bool = True
+) -> Iterator[Scene]:
     """A slide a step. Nothing moves from one to the next. ``crop`` drops the spare height."""
     instance, layouts = tree.instance, [_layout(tree, steps)] if tree.forks else []
-    scale, room, arrange = _staging(instance, [layout.scene() for layout in layouts])
+    scale, lists, arrange = _staging(instance, [layout.scene() for layout in layouts])
+    reached: set[Path] = set()
     for number, step in enumerate(steps, 1):
+        reached |= step.frame.reached
+        so_far = reached if hide_answers and still_hidden(tree, reached) else None
         words = fitted(caption(step.words, WIDTH - 2 * EDGE, 24), WIDTH, SENTENCE - 10)
-        board = step_scene(Board(instance, room), step.frame)
-        trees = [layout.scene(step.frame.path) for layout in layouts]
+        board = step_scene(Board(instance, LISTS_ROOM, lists=lists), step.frame)
+        trees = [layout.scene(step.frame.path, so_far) for layout in layouts]
         drawing = arrange([board, *trees], GAP).scaled(scale)
         stage = round(drawing.height) + 8 if crop else STAGE
         height = EDGE + SENTENCE + stage + FOOT
@@ -114,6 +121,7 @@ def save_slides(
     path: Path | None = None,
     delay: bool = False,
     proposing: SideName = "tasks",
+    hide_answers: bool = True,
     overwrite: bool = False,
     budget: int = SLIDE_BUDGET,
 ) -> pathlib.Path:
@@ -122,6 +130,7 @@ def save_slides(
     ``path`` is the option taken at each fork, counted from 0, as a Stepper's or a Lab's ``.path``
     holds it; where it runs out, the first option is taken. With no ``path`` the slides tour the
     whole tree, depth first, and end on the best leaf. ``proposing`` is "tasks" or "contractors".
+    The tree grows as the slides reach its nodes; ``hide_answers=False`` shows all of it at once.
     More than ``budget`` slides raise ``BudgetExceeded``. Returns the file's path.
 
     >>> import sms_teach as sms, tempfile
@@ -131,12 +140,16 @@ def save_slides(
     """
     check_instance(instance)
     check_choice("delay", delay, [False, True])
+    check_choice("hide_answers", hide_answers, [False, True])
     out = target(file, [".pdf", ".gif"], overwrite)
     check_fits(instance, "A slide")
     tree, steps = plan(seen_by(instance, proposing), path, delay, check_count("budget", budget))
     if out.suffix.lower() == ".pdf":
-        write_safely(out, to_pdf(slide_scenes(tree, steps), "Stable matching, step by step"))
+        write_safely(
+            out,
+            to_pdf(slide_scenes(tree, steps, False, hide_answers), "Stable matching, step by step"),
+        )
     else:
         seconds = [LANDMARK_SECONDS if step.is_landmark else STEP_SECONDS for step in steps]
-        write_safely(out, to_gif(list(slide_scenes(tree, steps, crop=True)), seconds))
+        write_safely(out, to_gif(list(slide_scenes(tree, steps, True, hide_answers)), seconds))
     return out

@@ -11,7 +11,7 @@ from sms_teach.algorithms.search.replay import Frame, checked_replay, replay
 from sms_teach.algorithms.search.tree import Tree
 from sms_teach.explain.naming import called
 from sms_teach.explain.steps import narrate
-from sms_teach.explain.trees import letters, tree_size
+from sms_teach.explain.trees import letter, tree_size
 from sms_teach.model.instance import Instance
 
 
@@ -50,7 +50,7 @@ def tour(tree: Tree) -> Iterator[Step]:
     if tree.forks:
         best = tree.best
         claim = "It is an optimum." if tree.optimal else "It is not proved to be an optimum."
-        name = letters(tree)[best.partners]
+        name = letter(best.number)
         score = score_text(best.score, tree.objective)
         words = f"{tree_size(tree)}. The best leaf is {name} ({score}). {claim}"
         yield Step(replay(instance, best.path, tree.delay)[-1], words)

@@ -3,7 +3,7 @@
 import argparse
 import sqlite3
 
-from sms_teach.classroom.lessons import copy_lessons, sign_lessons
+from sms_teach.classroom.lessons import Copied, copy_lessons, sign_lessons
 from sms_teach.model.names import counted
 
 
@@ -18,6 +18,10 @@ def install(folder: str) -> None:
         sign_lessons(folder, copied.written + copied.current)
     except (OSError, sqlite3.Error) as error:
         print(f"The notebooks could not be signed, so they lack their styles until run: {error}")
+    report(copied, folder)
+
+
+def report(copied: Copied, folder: str) -> None:
     if copied.written:
         print(f"Wrote {counted(len(copied.written), 'file')} to {folder}.")
     elif not copied.kept:

@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--delay", action="store_true", help="put each fork off for as long as possible")
     add("--proposing", choices=SIDES, default="tasks", help="which side (default: %(default)s)")
+    add("--show-answers", action="store_true", help="show the whole tree from the first slide on")
     add("--unlisted", choices=["unknown", "unacceptable"], help="what a short list leaves out")
     add("--budget", type=int, default=SLIDE_BUDGET, help="the most slides (default: %(default)s)")
     add("--overwrite", action="store_true", help="replace the file if it exists")
@@ -48,5 +49,6 @@ def _instance(args: argparse.Namespace) -> Instance:
 def run(args: argparse.Namespace) -> int:
     names = "path", "delay", "proposing", "budget", "overwrite"
     options = {name: getattr(args, name) for name in names}
+    options["hide_answers"] = not args.show_answers
     print(f"Wrote {save_slides(_instance(args), args.file, **options)}.")
     return 0

@@ -28,7 +28,8 @@ def matching_graph(instance: Instance, matching: AnyMatching) -> nx.Graph:
     [('m1', 'w1', 'matched'), ('m2', 'w1', 'possible'), ('m2', 'w2', 'matched')]
     """
     partners = partners_of(instance, matching)
-    return Board(instance, ROOM).graph(matching_links(partners, find_pairs(instance, partners)))
+    board = Board(instance, ROOM).lined_up(partners)
+    return board.graph(matching_links(partners, find_pairs(instance, partners)))
 
 
 def tree_graph(tree: Tree, *, columns: int | None = None) -> nx.DiGraph:

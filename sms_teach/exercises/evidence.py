@@ -46,7 +46,7 @@ def picture(
     lists: bool = True,
 ) -> Scene:
     """A matching with just these pairs. ``about`` picks out a task and a contractor."""
-    board = Board(instance, ROOM * lists)
+    board = Board(instance, ROOM, lists=lists)
     for side, agent in zip(SIDES, about or (), strict=False):
         board.highlight(side, agent)
     known = all(prefs.is_known for prefs in instance.all_lists)  # Lesson 01 has no kinds yet.

@@ -6,7 +6,7 @@ from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.search.nodes import Leaf
-from sms_teach.algorithms.search.objective import score_text
+from sms_teach.algorithms.search.objective import Score, score_text
 from sms_teach.algorithms.search.tree import Tree
 from sms_teach.model.completions import count_tie_breaks
 from sms_teach.model.names import counted
@@ -27,11 +27,6 @@ def letter(number: int) -> str:
     return ascii_uppercase[place] + (str(lap + 1) if lap else "")
 
 
-def letters(tree: Tree) -> dict[tuple[int, ...], str]:
-    """Each candidate's letter, by its partners, from left to right in the tree."""
-    return {leaves[0].partners: letter(i) for i, leaves in enumerate(tree.leaves_by_candidate())}
-
-
 def share_text(share: Fraction, worlds: int) -> str:
     """A share of the completions: as a count where they are few.
 
@@ -50,18 +45,35 @@ def leaves_share(leaves: list[Leaf]) -> str:
     return share_text(share, count_tie_breaks(leaves[0].instance, FEW))
 
 
+def proved_optimum(tree: Tree, solution: "Solution | None" = None) -> Score | None:
+    """The score that no weakly stable matching beats, if some matching is known to reach it."""
+    if tree.optimal or (solution and solution.lower_bound == tree.best.score):
+        return tree.best.score
+    return solution.cost if solution and solution.optimal else None
+
+
+def star(score: Score, optimum: Score | None) -> str:
+    """★ marks a proved optimum, and nothing else."""
+    return "★ " if score == optimum else ""
+
+
 def standing(tree: Tree, solution: "Solution | None") -> str:
     """How good the best leaf is known to be, with the solver's result once there is one."""
-    best = letters(tree)[tree.best.partners]
+    first = min(tree.leaves, key=lambda leaf: (leaf.score, leaf.number))
+    best, optimum = letter(first.number), proved_optimum(tree, solution)
+    if optimum == first.score:
+        if tree.complete or tree.optimal or solution is None:
+            return f"★ {best} is a proved optimum."
+        return f"The tree was cut off. The solver found an optimum: it is the leaf ★ {best}."
     cut = "" if tree.complete else "The tree was cut off. "
-    if tree.optimal or (solution and solution.lower_bound == tree.best.score):
-        return f"{cut}★ {best} is a proved optimum."
     if solution is None:
-        return f"{cut}★ {best} is the best leaf, but not proved optimal. Solving…"
+        return f"{cut}{best} is the best leaf, but not proved optimal. Solving…"
     if solution.optimal:
-        return f"{cut}No leaf{' so far' * bool(cut)} reaches the optimum, which the solver proved."
+        return (
+            f"{cut}No leaf{' so far' if cut else ''} reaches the optimum, which the solver proved."
+        )
     bound = score_text(solution.lower_bound, tree.objective)
-    return f"{cut}The solver ran out of time. It proved that no matching has under {bound}."
+    return f"{cut}The solver stopped before a proof. No matching has fewer than {bound}."
 
 
 def tree_size(tree: Tree) -> str:

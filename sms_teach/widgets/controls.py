@@ -6,6 +6,8 @@ from html import escape
 from sms_teach.draw.canvas.scene import Action, Scene
 from sms_teach.draw.canvas.svg import action_attributes, to_svg
 
+NARROW = 600  # Pixels. In less room than this, parts stand one above the other.
+
 
 def button(
     text: str,
@@ -14,14 +16,18 @@ def button(
     pressed: bool | None = None,
     style: str = "",
     key: str = "",
+    full_text: str = "",
 ) -> str:
     """A button that calls ``do_<action[0]>(*action[1:])``. Buttons with one ``key`` share focus.
 
     A disabled one can still hold the focus, or the keyboard would drop back into the notebook.
+    If ``text`` is shortened, ``full_text`` is its tooltip and its name for a screen reader.
     """
     state = "" if enabled else ' aria-disabled="true"'
     if pressed is not None:
         state += f' aria-pressed="{str(pressed).lower()}"'
+    if full_text and full_text != text:
+        state += f' aria-label="{escape(full_text)}" title="{escape(full_text)}"'
     attributes = f'class="sms-button {style}" {action_attributes(action, key)}{state}'
     return f'<button type="button" {attributes}>{escape(text)}</button>'
 
@@ -55,6 +61,14 @@ def slider(label: str, value: int, most: int, *action: object, reads: str = "") 
     return (
         f'<input type="range" aria-label="{escape(label)}" min="0" max="{most}" value="{value}" '
         f"{action_attributes(action)}{spoken}>"
+    )
+
+
+def number(label: str, value: int, least: int, most: int, *action: object) -> str:
+    """A field for a whole number, before its label. What is typed is the action's last argument."""
+    limits = f'min="{least}" max="{most}" value="{value}"'
+    return (
+        f'<label><input type="number" {limits} {action_attributes(action)}> {escape(label)}</label>'
     )
 
 

@@ -9,7 +9,7 @@ from sms_teach.experiments.trials import Outcome, Trial, run_trials
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.limits import MOST_A_SIDE
 from sms_teach.model.names import counted
-from sms_teach.widgets.controls import drawing, row, sentence, slider, timer
+from sms_teach.widgets.controls import button, drawing, row, sentence, slider, timer
 from sms_teach.widgets.panel import Panel
 from sms_teach.widgets.traits import trait
 
@@ -31,6 +31,7 @@ class Experiment(Panel):
         self._set_n(n)
         self._set_p(p)
         self._set_trials(trials)
+        self._stopped = False
         self._done: dict[tuple[int, int], list[Outcome]] = {}
         self.do_poll()
         super().__init__(**options)
@@ -75,11 +76,18 @@ class Experiment(Panel):
             self._tenths = position
         else:
             self._trials = position + 1
+        self._stopped = False
+
+    def do_stop(self, stopped: bool) -> None:
+        self._stopped = stopped
+
+    def _interrupted(self) -> None:
+        self._stopped = True
 
     def do_poll(self, seconds: float = BATCH) -> None:
         """Run at least one more trial, if any is missing."""
         end, outcomes = time.monotonic() + seconds, self._outcomes
-        while len(outcomes) < self._trials:
+        while len(outcomes) < (1 if self._stopped else self._trials):
             outcomes += run_trials([Trial(0, self._n, self._k, len(outcomes))], TIME_LIMIT)
             if time.monotonic() > end:
                 return
@@ -95,7 +103,7 @@ class Experiment(Panel):
     def _chart(self) -> Scene:
         naive, optimal, _ = zip(*self._outcomes[: self._trials], strict=True)
         samples = {("Guess", "orange"): naive, ("Optimum", "blue"): optimal}
-        return tallies_scene(samples, min(max(self.room - 24, 580), 800))
+        return tallies_scene(samples, min(max(self.room - 24, 220), 800))
 
     def render(self) -> str:
         if not self._outcomes:
@@ -106,12 +114,17 @@ class Experiment(Panel):
             (f"trials = {self._trials}", "trials", self._trials - 1, MOST_TRIALS - 1),
         )
         controls = (
-            f'<b class="sms-value">{text}</b>{slider(name, at, most, "set", name, reads=text)}'
+            row(f'<b class="sms-value">{text}</b>', slider(name, at, most, "set", name, reads=text))
             for text, name, at, most in sliders
         )
-        more = timer(20, ("poll",)) if len(self._outcomes) < self._trials else ""
-        chart = drawing(self._chart(), "The trials")
-        return row(*controls) + sentence(self._status()) + chart + more
+        more = ""
+        if len(self._outcomes) < self._trials:
+            more = button(
+                "Go on" if self._stopped else "Stop", "stop", not self._stopped, key="stop"
+            )
+            more += "" if self._stopped else timer(20, ("poll",))
+        status = row(sentence(self._status()), more, style="sms-status")
+        return row(*controls, style="sms-sliders") + status + drawing(self._chart(), "The trials")
 
     def still(self) -> Scene:
         self.do_poll(10 * BATCH)

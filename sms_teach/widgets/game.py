@@ -99,7 +99,7 @@ class QuestionGame(Panel):
         if game.over:
             return game.truth, true_pairs(game.truth, game.now.best), "Your matching, and the truth"
         pairs = list(find_pairs(game.now.instance, game.now.best))
-        return game.start.instance, pairs, "A best matching, as things stand"
+        return game.now.instance, pairs, "A best matching, as things stand"
 
     def render(self) -> str:
         game, (under, pairs, title) = self._round, self._on_show()
@@ -143,7 +143,9 @@ class QuestionGame(Panel):
 
     def _score(self) -> str:
         game = self._round
-        players = [("You", game.turns), ("The advisor", game.advice())][: 1 + game.over]
+        players = [("You", game.turns)]
+        if game.over:
+            players.append(("The advisor", game.advice()))
         heads = ["Expected pairs", "At first", *(f"Answer {i + 1}" for i in range(game.questions))]
         heads += ["Truly block"] * game.over
         rows = ([name, *map(Html, self._cells(turns))] for name, turns in players)

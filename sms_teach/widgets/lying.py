@@ -18,7 +18,7 @@ from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.limits import check_fits
 from sms_teach.model.names import as_name, counted, join_names
-from sms_teach.widgets.chips import chip_row
+from sms_teach.widgets.chips import chip_names, chip_row
 from sms_teach.widgets.controls import button, drawing, note, row, select, sentence, switch
 from sms_teach.widgets.lab.list_changes import Row
 from sms_teach.widgets.panel import Panel, stylesheet
@@ -42,12 +42,19 @@ class _Telling:
     def layout(self, width: float) -> LiarsTree:
         return self.unfolded or liars_tree(self.tree, self.liar, self.name, width)
 
-    def chips(self, label: str, movable: bool) -> str:
+    def chips(self, label: str, room: float, movable: bool) -> str:
         marks = ["partner" * (other in self.partners) for other in self.order]
         signs, owner = ["<"] * len(marks), ("report",) if movable else None
         left_out = [self.liar.names[other] for other in self.liar.truth if other not in self.order]
         return chip_row(
-            self.names, signs, label, owner, marks=marks, unacceptable=left_out, fixed_signs=True
+            self.names,
+            signs,
+            label,
+            owner,
+            marks=marks,
+            unacceptable=left_out,
+            fixed_signs=True,
+            short=chip_names(self.liar.names, room),
         )
 
     def picture(self, width: float) -> str:
@@ -174,7 +181,7 @@ class Lying(Panel):
 
     @property
     def _half(self) -> float:
-        return self.room / 2 - 26
+        return self.room - 26 if self.is_narrow else self.room / 2 - 26
 
     def _verdict(self) -> tuple[str, bool]:
         liar, truth = self._liar, self._truth
@@ -198,20 +205,22 @@ class Lying(Panel):
             button("Tell the truth", "truth", enabled=self._report.order != liar.truth),
             f'<span class="sms-note" role="status">{escape(self._found())}</span>',
         )
-        halves = (
+        halves: tuple[str, ...] = (
             '<p class="sms-heading">The truth</p>',
             '<p class="sms-heading">The report</p>',
-            self._truth.chips("The true list", movable=False),
-            self._report.chips("The report", movable=True),
+            self._truth.chips("The true list", self._half, movable=False),
+            self._report.chips("The report", self._half, movable=True),
             self._truth.picture(self._half),
             self._report.picture(self._half),
         )
+        if self.is_narrow:
+            halves = (*halves[::2], *halves[1::2])
         words, pays = self._verdict()
         return (
             controls
             + sentence(words, f"sms-lead sms-outcome{' sms-lit' * pays}")
             + f'<div class="sms-halves">{"".join(halves)}</div>'
-            + note(f"Each leaf says whom {liar.name} gets there. The search takes a leaf with a ★.")
+            + note(f"Each leaf says whom {liar.name} gets there. The search takes a green leaf.")
             + note(HELP)
         )
 

@@ -40,6 +40,7 @@ class Pairing(Panel):
     """
 
     _css = stylesheet("worlds.css")
+    _work_name = "matching"
 
     def __init__(
         self,
@@ -69,6 +70,12 @@ class Pairing(Panel):
         partners = list(partners_of(self._instance, {} if matching is None else matching))
         if partners != self._partners:
             self._change(partners)
+
+    def _work(self) -> dict[str, Any]:
+        return {"instance": self._instance.to_text(), "matching": dict(self.matching)}
+
+    def _take_up(self, work: dict[str, Any]) -> None:
+        self._start(self._instance, dict(work["matching"]))
 
     def _start(self, instance: Instance | None, couples: AnyMatching) -> None:
         instance = figure_7() if instance is None else instance

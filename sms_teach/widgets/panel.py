@@ -16,10 +16,14 @@ from sms_teach.draw.canvas.scene import Scene, above, caption
 from sms_teach.draw.canvas.theme import SMALL, colour_variables
 from sms_teach.formats.sources import File, check_size
 from sms_teach.model.errors import BudgetExceeded, InputError
-from sms_teach.model.markup import NO_MATH
-from sms_teach.widgets.controls import alert
+from sms_teach.model.markup import NO_MATH, OUR_METADATA
+from sms_teach.widgets.controls import NARROW, alert
+from sms_teach.widgets.direction import isolated
+from sms_teach.widgets.keeping import Keeper, Work
 from sms_teach.widgets.traits import HasState, trait
 
+SCRIPTS = "morph", "chips", "files", "keeping", "waiting", "present", "panel"
+INTERRUPTED = "That was interrupted. You can go on, or try it again."
 DARK_PAGES = 'body[data-jp-theme-light="false"] .sms, body.theme-dark .sms, body.vscode-dark .sms'
 
 
@@ -30,7 +34,12 @@ def _web(*names: str) -> str:
 def stylesheet(*extra: str) -> str:
     """The theme's colours, the common styles, and any further files from the folder ``web``."""
     light, dark = colour_variables(False), colour_variables(True)
-    return f".sms{{{light}}}\n{DARK_PAGES}{{{dark}color-scheme:dark}}\n{_web('panel.css', *extra)}"
+    dark += "color-scheme:dark"
+    # The app has no theme of its own, so it follows the system's.
+    paper = "--jp-layout-color0:var(--sms-paper);background:var(--sms-paper)"
+    page = f"body:has(.sms-app){{{dark};{paper}}}"
+    app = f"@media (prefers-color-scheme:dark){{.sms-app .sms{{{dark}}}{page}}}"
+    return f".sms{{{light}}}\n{DARK_PAGES}{{{dark}}}\n{app}\n{_web('panel.css', *extra)}"
 
 
 def describe(error: Exception) -> str:
@@ -45,10 +54,12 @@ class Panel(HasState, anywidget.AnyWidget):
     ``super().__init__``. If a ``do_`` method returns a ``File``, the browser downloads it.
     """
 
-    _esm = _web("morph.js", "chips.js", "files.js", "panel.js")
+    _esm = _web(*(f"{name}.js" for name in SCRIPTS))
     _css = stylesheet()
     html = traitlets.Unicode().tag(sync=True)
     _answered = traitlets.Unicode().tag(sync=True)  # The page's last request that was handled.
+    _keep = traitlets.Unicode().tag(sync=True)  # The work that the page should store.
+    _work_name = ""  # What the reader's work is called, in a widget that keeps it.
 
     def __init__(self, *parts: object, **options: Any) -> None:
         """``options`` are ipywidgets' own, such as ``layout``, and first values for traits."""
@@ -56,7 +67,8 @@ class Panel(HasState, anywidget.AnyWidget):
             raise TypeError(f"{type(self).__name__} has no argument {unknown[0]}=.")
         self._error = ""
         self.room = 820  # The width in pixels, until the page reports it.
-        self._parts = (self, *parts)
+        self._keeper = Keeper(type(self).__name__, self._work_name, self._work, self._take_up)
+        self._parts = (self, *parts, self._keeper)
         self._uploads: dict[str, bytearray] = {}
         self.remember()
         first_values = {name: options.pop(name) for name in self._told if name in options}
@@ -74,6 +86,25 @@ class Panel(HasState, anywidget.AnyWidget):
     def _set_error(self, text: str) -> None:
         self._error = str(text)
 
+    @property
+    def is_narrow(self) -> bool:
+        return self.room < NARROW
+
+    def _work(self) -> Work | None:
+        """What to keep for the reader's next visit, as JSON. Most widgets keep nothing."""
+        return None
+
+    def _take_up(self, work: Work) -> None:
+        raise NotImplementedError
+
+    def _interrupted(self) -> None:
+        """The reader has interrupted the kernel, so start no more work unasked."""
+
+    def after_setting(self, name: str) -> None:
+        if name in ("instance", "matching"):
+            self._keeper.start_here()
+        self.redraw()
+
     def render(self) -> str:
         """The widget's HTML. Escape every name."""
         raise NotImplementedError
@@ -84,9 +115,13 @@ class Panel(HasState, anywidget.AnyWidget):
 
     def redraw(self) -> None:
         body = self.guarded(self.render)
-        self.html = (
-            f'<div class="sms {NO_MATH}"><div role="alert">{alert(self.error)}</div>{body}</div>'
-        )
+        top = f'<div role="alert">{alert(self.error)}</div>'
+        top += f'<div role="status">{self._keeper.banner()}</div>'
+        style = f"sms {NO_MATH} sms-narrow" if self.is_narrow else f"sms {NO_MATH}"
+        instance = getattr(self, "instance", None)
+        names = instance.tasks + instance.contractors if instance else ()
+        self.html = isolated(f'<div class="{style}">{top}{body}</div>', names)
+        self._keep = self._keeper.message()
 
     def guarded(self, render: Callable[[], str]) -> str:
         """What ``render`` gives, or nothing if it fails, so that the other parts still work."""
@@ -99,12 +134,13 @@ class Panel(HasState, anywidget.AnyWidget):
     def act(self, verb: str, *arguments: Any) -> File | None:
         """Do what a control on the page would, and render again."""
         result = None
-        if verb not in ("resize", "poll"):  # The page sends these by itself.
+        if verb not in ("resize", "poll", "ping"):  # The page sends these by itself.
             self._error = ""
         try:
             result = self._handler(verb)(*arguments)
         except Exception as error:
             self._error = describe(error)
+        self._keeper.note_changes()
         self.redraw()
         try:
             self.announce()
@@ -118,6 +154,9 @@ class Panel(HasState, anywidget.AnyWidget):
 
     def do_resize(self, width: int) -> None:
         self.room = width
+
+    def do_ping(self) -> None:
+        """The page asks whether Python is still there."""
 
     def _handler(self, verb: str) -> Callable[..., File | None]:
         for part in self._parts:
@@ -135,9 +174,14 @@ class Panel(HasState, anywidget.AnyWidget):
             if file := message.get("file"):
                 data = bytes(self._uploads.pop(request, b""))
                 action = ["upload", action, file["name"], file["size"], data]
-            if result := self.act(*action):
-                self.send({"request": request, "name": result.name}, [result.data])
-            self._answered = request
+            try:
+                if result := self.act(*action):
+                    self.send({"request": request, "name": result.name}, [result.data])
+            except KeyboardInterrupt:
+                self._interrupted()
+                self.error = INTERRUPTED
+            finally:  # Or the page would wait for ever.
+                self._answered = request
 
     def do_upload(self, action: list[Any], name: str, size: int, data: bytes) -> None:
         check_size(name, size)
@@ -154,4 +198,5 @@ class Panel(HasState, anywidget.AnyWidget):
         note = caption("A still picture. Run this cell for the widget.", size=SMALL, colour="soft")
         data, metadata = paint(above([self.still(), note])).bundle(repr(self))
         live_data, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
-        return live_data | data, live_metadata | metadata  # Colab finds its widget manager there.
+        # Colab finds its widget manager in the metadata, and our server extension its mark.
+        return live_data | data, live_metadata | metadata | {OUR_METADATA: {}}

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.jupyter import NO_BROWSER, PATIENCE, Tab, chromium, lab_server
 
 expect.set_options(timeout=PATIENCE)
-NO_AXE = "Run `npm install axe-core`, and set AXE_JS to the path of its axe.min.js."
+NO_AXE = "Run `npm install axe-core` in a folder, and set NPM_PREFIX to that folder."
 
 
 def missing(mend):
@@ -46,10 +46,12 @@ def tab(browser, server):
 @pytest.fixture
 def axe(tab):
     """A function that lists what axe-core finds serious in our widgets, light and dark."""
-    script = os.environ.get("AXE_JS") or missing(NO_AXE)
+    script = Path(
+        os.environ.get("NPM_PREFIX") or missing(NO_AXE), "node_modules/axe-core/axe.min.js"
+    )
 
     def serious():
-        tab.page.evaluate(Path(script).read_text(encoding="utf-8"))
+        tab.page.evaluate(script.read_text(encoding="utf-8"))
         found = []
         for theme in ("Dark", "Light"):
             tab.theme(theme)

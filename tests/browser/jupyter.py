@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -28,7 +29,7 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # Keeps every cell in the page.
 }
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-PATIENCE = 60_000  # Milliseconds. Only a failing test waits this long.
+PATIENCE = int(os.environ.get("P", 60_000))  # Milliseconds. Only a failing test waits this long.
 
 
 @contextmanager
@@ -52,7 +53,11 @@ def private_environment(home):
     folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
     folders += ["JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR"]
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    return os.environ | {name: str(home / name) for name in folders} | {"PATH": path}
+    return (
+        os.environ
+        | {name: str(home / name) for name in folders}
+        | {"PATH": path, "PYTHONUNBUFFERED": "1"}
+    )
 
 
 @contextmanager
@@ -94,24 +99,47 @@ def lab_server(home):
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    with running(command, environment, home / "log", cwd=root) as process:
+    with _serving(command, environment, home, cwd=root) as address:
+        yield Server(root, address, token)
+
+
+@contextmanager
+def course_server(home):
+    """``sms-teach`` itself, with no setting of ours. Start it again in one ``home`` for day two."""
+    token = secrets.token_hex(16)
+    environment = private_environment(home) | {"JUPYTER_TOKEN": token}
+    command = [sys.executable, "-m", "sms_teach.cli", "--no-browser", f"--port={free_port()}"]
+    with _serving([*command, "--expose-app-in-browser"], environment, home, cwd=home) as address:
+        yield Server(home / "sms-course", address, token)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def _serving(command, environment, home, cwd):
+    with running(command, environment, home / "log", cwd=cwd) as process:
         deadline, port = time.monotonic() + PATIENCE / 1000, 0
         while not port:
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
             time.sleep(0.1)
-            for file in home.glob("JUPYTER_RUNTIME_DIR/jpserver-*.json"):
-                with suppress(ValueError):
-                    port = json.loads(file.read_text())["port"]
-        yield Server(root, f"http://127.0.0.1:{port}", token)
+            with suppress(ValueError, OSError):
+                file = home / f"JUPYTER_RUNTIME_DIR/jpserver-{process.pid}.json"
+                port = json.loads(file.read_text())["port"]
+        yield f"http://127.0.0.1:{port}"
 
 
 class Tab:
     """A browser tab of 1280 × 720 on JupyterLab. ``page`` is Playwright's."""
 
-    def __init__(self, browser, server):
+    def __init__(self, browser, server, **options):
         self.server = server
-        self.page = browser.new_page(viewport={"width": 1280, "height": 720}, locale="en-US")
+        usual = {"viewport": {"width": 1280, "height": 720}, "locale": "en-US"}
+        self.page = browser.new_page(**usual | options)
         self.page.set_default_timeout(PATIENCE)
         self._faults = []
         self.page.on("pageerror", lambda error: self._faults.append(f"page: {error}"))
@@ -151,6 +179,14 @@ class Tab:
         self._visit(name)
         self.run_all()
         return self.widgets.last
+
+    def arrive(self, path=""):
+        """Go to the server's first page, or to a file, as a reader would."""
+        self.page.goto(
+            f"{self.server.address}/{path and f'lab/tree/{path}'}?token={self.server.token}"
+        )
+        self.page.wait_for_selector("#jupyterlab-splash", state="detached")
+        self._wait_for_kernel()
 
     def _visit(self, name):
         self._end_kernel()

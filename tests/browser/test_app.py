@@ -9,16 +9,10 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.jupyter import NOTEBOOK, PATIENCE, Tab, private_environment, running
+from tests.browser.jupyter import NOTEBOOK, PATIENCE, Tab, free_port, private_environment, running
 
 ROOT = Path(__file__).parents[2]
 APP = "sms_teach/classroom/app.ipynb"
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def wait_for(port, process, log):
@@ -54,8 +48,18 @@ def test_the_app_is_the_lab_with_no_code(browser, tmp_path):
         tab.page.goto(f"http://127.0.0.1:{port}")
         work_the_lab(tab)
         assert tab.page.title() == "The stable matching Lab"
+        tab.page.reload()
+        expect(tab.widgets).to_contain_text("Restored your lists")
+        order = tab.widgets.locator('[aria-label="The list of t1"] .sms-chip')
+        expect(order).to_have_text(["c2", "c3", "c1"])
+        for scheme, paper in (("dark", "rgb(17, 17, 17)"), ("light", "rgb(255, 255, 255)")):
+            tab.page.emulate_media(color_scheme=scheme)
+            for part in ("body", ".sms"):
+                expect(tab.page.locator(part)).to_have_css("background-color", paper)
         assert tab.faults() == []
-        tab.page.close()
+    tab.widgets.get_by_role("button", name="Next").click()
+    expect(tab.widgets.locator(".sms-waiting")).to_contain_text("reload the page")
+    tab.page.close()
     assert list(home.iterdir()) == []
 
 

@@ -16,14 +16,13 @@ def test_the_walkthroughs_in_the_lab(tab):
         for name in names:
             tab.click(lab, name)
 
-    press("Fold", *["Next"] * 8, "Suppose t2", "Last")
+    press(*["Next"] * 8, "Suppose t2", "Last")
     expect(story(lab)).to_contain_text("has 1 possible pair")
     lab.get_by_role("button", name="c1: t2 or t1?").click()
     press("Suppose t1", *["Next"] * 4)
     expect(story(lab)).to_contain_text("c1 holds t1, and now t3 asks")
     press("Suppose t3", "Last")
     expect(story(lab)).to_contain_text("has 2 possible pairs")
-    press("Chips")
     drag(tab, lab, "t1", "c2", "c1")
     expect(lab).to_contain_text("A: 0 pairs")
     press("Undo")
@@ -32,7 +31,7 @@ def test_the_walkthroughs_in_the_lab(tab):
     choose("Search misses")
     expect(lab).to_contain_text("Optimum: 0 pairs")
     choose("Random: 30 a side, 30 unknown")
-    expect(lab).to_contain_text("No leaf so far reaches the optimum, which the solver proved.")
+    expect(lab).to_contain_text("The tree was cut off. The solver found an optimum")
 
 
 def test_the_lie_of_the_longer_walkthrough(tab):

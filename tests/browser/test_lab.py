@@ -1,8 +1,11 @@
 """The Lab, worked by pointer and by keyboard in real JupyterLab."""
 
+import json
+
 from playwright.sync_api import expect
 
 import sms_teach as sms
+from tests.browser.jupyter import Tab
 
 FIGURE_7 = "lab = sms.Lab(sms.examples.figure_7()); lab"
 ODD = """[people]
@@ -14,6 +17,12 @@ ODD = """[people]
 $x$: unknown
 1: "<b>" = 佐藤 < 1
 """
+IN_ITS_PANE = """(item) => {
+    const inner = item.getBoundingClientRect();
+    const outer = item.closest(".sms-pane").getBoundingClientRect();
+    return inner.left >= outer.left && inner.right <= outer.right
+        && inner.top >= outer.top && inner.bottom <= outer.bottom;
+}"""
 
 
 def chips(widget, owner):
@@ -142,6 +151,7 @@ def test_keyboard_alone(tab):
     tab.press(*["Control+z"] * 7, "Control+Shift+Z", "Control+z")
     assert tab.evaluate("lab.instance == sms.examples.figure_7()") == "True"
 
+    lab.get_by_role("button", name="First").focus()
     tab_to("Next")
     tab.press(*["Enter"] * 8)
     tab_to("Suppose t1")
@@ -150,7 +160,7 @@ def test_keyboard_alone(tab):
     tab_to("Leaf C: 2 pairs, share 1 of 6")
     tab.press("Enter")
     expect(current(lab)).to_contain_text("C: 2 pairs")
-    tab_to("Best, A: 1 pair, share 3 of 6")
+    tab_to("Optimum, A: 1 pair, share 3 of 6")
     tab.press("Enter")
     expect(lab.locator(".sms-reasons")).to_contain_text("(t1, c1) is possible")
     expect(tab.page.locator(".jp-CodeCell", has_text="sms.Lab")).to_have_count(1)
@@ -179,12 +189,15 @@ def test_open_and_save_keep_odd_names_and_comments(tab, tmp_path, axe):
 def test_a_cut_off_tree_stays_usable_and_the_solver_answers(tab):
     lab = tab.run("lab = sms.Lab(sms.random_instance(30, unknown=30, seed=0)); lab")
     expect(lab.locator(".sms-tree")).to_contain_text("Cut off after")
-    expect(lab.locator(".sms-verdict")).to_contain_text("No leaf so far reaches the optimum")
-    lab.locator("button", has_text="Fold").click()
+    expect(lab.locator(".sms-verdict")).to_contain_text("The solver found an optimum")
     before = lab.locator(".sms-tree .sms-note").inner_text()
-    lab.locator("svg [role=button]", has_text="not explored").last.click()
+    lab.locator("svg [role=button]", has_text="not explored").first.click()
     expect(lab.locator(".sms-tree .sms-note")).not_to_have_text(before)
-    assert tab.evaluate("lab.path[0]") == "1"
+    lab.locator(".sms-best").click()
+    expect(story(lab)).to_contain_text("This matching has 24 possible pairs")
+    expect(current(lab)).to_contain_text("★")
+    assert current(lab).evaluate(IN_ITS_PANE)
+    expect(lab.locator(".sms-couples tbody tr")).to_have_count(30)
     lab.get_by_label("Example").select_option(label="Search misses")
     expect(lab.locator(".sms-card").first).to_contain_text("Optimum: 0 pairs")
 
@@ -240,3 +253,88 @@ def test_a_stepper_follows_the_editor_that_it_is_linked_to(tab):
     tab.page.get_by_role("tab", name="B", exact=True).click()
     tab.click(pairing, "t1")
     expect(story(pairing)).to_contain_text("Now choose the contractor")
+
+
+def test_what_unfolds_comes_into_view(tab):
+    tree = tab.run("sms.BranchTree(sms.random_instance(12, 12, 0))")
+    for _ in range(5):
+        folded = tree.locator("svg [aria-label^=Unfold]")
+        max(folded.all(), key=lambda one: one.bounding_box()["y"]).dispatch_event("click")
+        tab.settle()
+        path = json.loads(current(tree).get_attribute("data-do"))[1]
+        child = json.dumps([*path, 0])
+        assert tree.locator(f"svg [data-do*='{child}']").evaluate(IN_ITS_PANE)
+
+
+def test_small_things_in_the_editor(tab):
+    lab = tab.run(FIGURE_7)
+    lab.locator("summary").click()
+    chips(lab, "t1").locator('[data-name="c2"]').hover()
+    tab.page.mouse.down()
+    chips(lab, "t1").locator('[data-name="c3"]').hover(force=True)
+    tab.press("Escape")
+    tab.page.mouse.up()
+    assert line(tab, "t1") == "t1: c3 < c1 < c2"
+
+    lab.locator(".sms-owner").first.click()
+    tab.settle()
+    tab.page.keyboard.type("Ann")
+    lab.locator(".sms-owner", has_text="t2").click(delay=400)
+    expect(lab.get_by_label("New name")).to_have_value("t2")
+    tab.page.keyboard.type("Bo")
+    tab.press("Enter")
+    assert tab.evaluate("lab.instance.tasks") == "('Ann', 'Bo', 't3')"
+    expect(lab.locator("details")).to_have_attribute("open", "")
+
+    tab.click(lab, "Random")
+    for label, value in (("a side", "6"), ("unknown contractors", "4")):
+        lab.get_by_label(label).fill(value)
+        tab.press("Enter")
+    assert tab.evaluate("len(lab.instance.tasks), lab.instance.to_text().count('unknown')") == "6 4"
+
+
+def test_a_proposal_moves_unless_the_reader_asks_for_less_motion(tab):
+    stepper = tab.run("sms.Stepper()")
+    tab.page.evaluate("""() => {
+        const animate = Element.prototype.animate;
+        window.moved = 0;
+        SVGElement.prototype.animate = function (...how) {
+            moved++;
+            return animate.apply(this, how);
+        };
+    }""")
+    tab.click(stepper, "Next")
+    assert tab.page.evaluate("moved") == 1
+    tab.page.emulate_media(reduced_motion="reduce")
+    tab.click(stepper, "Next", 5)
+    assert tab.page.evaluate("moved") == 1
+
+
+def test_on_a_phone_the_parts_stack_and_a_swipe_only_scrolls(browser, server):
+    tab = Tab(browser, server, viewport={"width": 390, "height": 844}, has_touch=True)
+    tab.run(FIGURE_7, "sms.Lying()")
+    lab = tab.widgets.first
+    expect(tab.page.locator(".sms-narrow")).to_have_count(2)
+    cut = "all => all.filter((pane) => pane.scrollWidth > pane.clientWidth).length"
+    assert tab.page.locator(".sms-tree .sms-pane, .sms-halves .sms-pane").evaluate_all(cut) == 0
+    fingers = tab.page.context.new_cdp_session(tab.page)
+
+    def swipe(rest, rise):
+        start = chips(lab, "t1").locator(".sms-chip").first
+        start.evaluate("(chip) => chip.scrollIntoView({ block: 'center' })")
+        at = start.bounding_box()
+        for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):
+            point = {"x": at["x"] + 15 + 11 * step, "y": at["y"] + 12 - rise * step}
+            fingers.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+            tab.page.wait_for_timeout(0 if step else rest)
+        fingers.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        tab.settle()
+        return at["y"] - start.bounding_box()["y"]
+
+    swipe(rest=0, rise=0)
+    assert swipe(rest=0, rise=20) > 40
+    assert line(tab, "t1") == "t1: c3 < c1 < c2"
+    tab.page.wait_for_timeout(1000)  # The page is still gliding.
+    swipe(rest=600, rise=0)
+    assert line(tab, "t1") == "t1: c1 < c3 < c2"
+    tab.close()

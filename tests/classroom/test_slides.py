@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from PIL import Image
 
@@ -6,6 +8,7 @@ from sms_teach.algorithms.search.events import Done
 from sms_teach.classroom.slides import plan, slide_scenes
 from sms_teach.cli import main
 from sms_teach.draw.canvas.scene import Box
+from sms_teach.draw.diagrams.tree import ON_PATH
 from sms_teach.model.instance import seen_by
 from tests.classroom.layout import faults, words
 
@@ -24,19 +27,29 @@ def slides(inst, path=None, delay=False):
 
 
 def marked(slide):
-    (box,) = (shape for shape in slide.shapes if isinstance(shape, Box) and shape.current)
+    (box,) = (shape for shape in slide.shapes if isinstance(shape, Box) and shape.edge == ON_PATH)
     return box.lines[0]
 
 
 def test_the_tour_of_figure_7():
     shown = slides(sms.examples.figure_7())
     ends = [marked(slide) for slide in shown if "No proposals are left" in words(slide)]
-    assert ends == ["★ A: 1 pair", "B: 2 pairs", "C: 2 pairs"]
+    assert ends == ["A: 1 pair", "B: 2 pairs", "C: 2 pairs"]
     backs = [marked(slide) for slide in shown if "Go back" in words(slide)]
     assert backs == ["c1: t2 or t1?", "c1: t1 or t3?"]
     assert "The best leaf is A (1 pair). It is an optimum." in words(shown[-1])
-    places = {tuple((s.x, s.y) for s in one.shapes if isinstance(s, Box)) for one in shown}
-    assert len(places) == 1
+    assert "pair" not in words(shown[0]) and "★ A: 1 pair" in words(shown[-1])
+    assert not any("★" in words(slide) for slide in shown[:-2])
+    places = [
+        {(s.x, s.y) for s in one.shapes if isinstance(s, Box) and s.lines != ("?",)}
+        for one in shown
+    ]
+    assert all(earlier <= later for earlier, later in pairwise(places))
+
+
+def test_slides_can_show_the_answers_from_the_start():
+    tree, steps = plan(sms.examples.figure_7(), None, False, 300)
+    assert "★ A: 1 pair" in words(next(slide_scenes(tree, steps, hide_answers=False)))
 
 
 def test_a_tour_claims_no_optimum_that_is_not_proved():

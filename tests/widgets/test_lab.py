@@ -57,7 +57,7 @@ def line(widget, owner):
 
 def solved(widget):
     do(widget, "poll")
-    widget._state.run.optimum.outcome.result(60)
+    widget._state.run.solver.outcome.result(60)
     do(widget, "poll")
     return Page(widget).text
 
@@ -72,6 +72,7 @@ def test_any_run_of_clicks_works_and_can_be_undone(spec, seed):
         lab.act(*rng.choice([action for action in actions if action[0] == verb]))
         assert lab.error == "" or "is the last of" in lab.error
         assert sms.parse(lab.instance.to_text()) == lab.instance
+    do(lab, "present", False)
     while ["undo"] in Page(lab).actions:
         do(lab, "undo")
     assert lab.instance is spec.instance

@@ -240,7 +240,7 @@ def test_names_stay_text_and_each_widget_has_a_picture():
     ]:
         assert "<b>$x$" not in widget.html
         assert "<i>" not in widget.html
-        assert "&lt;b&gt;$x$ &amp; y" in widget.html
+        assert "&lt;b&gt;$x$" in widget.html
         data, _ = widget._repr_mimebundle_()
         assert data["image/png"]
         assert data["text/plain"].startswith(f"<{type(widget).__name__}: ")

@@ -15,13 +15,12 @@ class Round:
         self.start, self.truth, self.questions = start.after(start.instance), truth, questions
         self.turns: list[Turn] = []
         self._advice: list[Turn] = []
-        self._interview = interview(self.start, truth, best_ask)
 
     def advice(self, turns: int | None = None) -> list[Turn]:
         """The advisor's first turns, or all of them. Each is worked out when first needed."""
-        self._advice += islice(
-            self._interview, max((turns or self.questions) - len(self._advice), 0)
-        )
+        missing = max((turns or self.questions) - len(self._advice), 0)
+        so_far = self._advice[-1].advisor if self._advice else self.start
+        self._advice += islice(interview(so_far, self.truth, best_ask), missing)
         return self._advice
 
     @property

@@ -98,9 +98,11 @@ class Leaf(Node):
         partners: tuple[int, ...],
         cost: int,
         objective: LeafObjective,
+        number: int,
     ) -> None:
         super().__init__(instance, parent, choice)
         self.partners, self._objective = partners, objective
+        self.number = number  # Its matching's place among the candidates, in order of discovery.
         self.cost = cost  # len(self.pairs), as counted while proposing.
 
     @cached_property

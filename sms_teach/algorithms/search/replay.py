@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from sms_teach.algorithms.proposals import propose
+from sms_teach.algorithms.proposals import propose, run
 from sms_teach.algorithms.search.branch import Branch
-from sms_teach.algorithms.search.events import Event, Forks
+from sms_teach.algorithms.search.events import Done, Event, Forks
 from sms_teach.algorithms.search.nodes import Path
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.instance import Instance
+from sms_teach.model.matching import Partners, inverse
 from sms_teach.model.names import counted
 
 
@@ -25,6 +26,12 @@ class Frame:
     @property
     def path(self) -> Path:
         return tuple(choice for _, choice in self.supposed)
+
+    @property
+    def reached(self) -> set[Path]:
+        """The forks and the leaf that this branch has come to so far."""
+        path = self.path
+        return {path[:depth] for depth in range(len(path) + isinstance(self.event, Forks | Done))}
 
     def is_rejected(self, task: int, contractor: int) -> bool:
         return bool(self.refused_by[task] >> contractor & 1)
@@ -70,3 +77,18 @@ def checked_replay(instance: Instance, path: object, delay: bool) -> list[Frame]
         if choice:
             frames = replay(instance, taken, delay)
     return frames
+
+
+def way_towards(instance: Instance, partners: Partners, delay: bool) -> tuple[Path, Partners]:
+    """The branch in which everyone prefers their partner in this matching, and its own matching.
+
+    If the given matching is weakly stable, no task is worse off in the branch's. So in the thesis's
+    case, the way towards an optimum ends in an optimum.
+    """
+    wanted = {"tasks": partners, "contractors": inverse(partners, len(instance.contractors))}
+    branch, path = Branch(instance, delay), []
+    while isinstance(end := run(branch), Forks):
+        partner = wanted[end.side][end.agent]
+        path.append(end.options.index(partner) if partner in end.options else 0)
+        branch = branch.supposing(end, path[-1])
+    return tuple(path), end.partners

@@ -51,6 +51,7 @@ class Tree:
         self.forks = self.proposals = 0
         self._work = Budget()
         self._leaves: tuple[Leaf, ...] = ()
+        self._numbers: dict[tuple[int, ...], int] = {}
         self._start = Branch(instance, delay)
         self.root = self._visit(None, 0, self._start)
 
@@ -99,7 +100,8 @@ class Tree:
         else:
             assert isinstance(event, Done)
             cost = self._cost(parent, event)
-            node = Leaf(self.instance, parent, choice, event.partners, cost, self.objective)
+            number = self._numbers.setdefault(event.partners, len(self._numbers))
+            node = Leaf(self.instance, parent, choice, event.partners, cost, self.objective, number)
             above = parent
             while above:
                 above.unfinished -= 1

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from threading import Event
 from typing import Any
+from warnings import warn
 
 import highspy
 import numpy as np
@@ -20,7 +21,8 @@ class Program:
         self.deadline = deadline
         self.highs: Any = highspy.Highs()
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
-            self.highs.setOptionValue(name, value)
+            if self.highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                warn(f"This HiGHS lacks the option {name}, so solving may be slow.", stacklevel=2)
 
     @property
     def width(self) -> int:

@@ -54,7 +54,7 @@ def _holds_modules(folder: Path) -> bool:
 
 
 def _words(source: str) -> set[str]:
-    return set(re.findall(r"\w+", source))
+    return set(re.findall(r"[^\W\d]\w*", source))
 
 
 def _names_set(source: str) -> set[str]:

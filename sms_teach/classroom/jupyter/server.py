@@ -19,7 +19,7 @@ class OwnCells(APIHandler):
     auth_resource = "contents"
 
     @web.authenticated
-    @authorized(action="read")
+    @authorized(action="read")  # type: ignore[untyped-decorator]
     def post(self) -> None:
         match self.get_json_body():
             case {"path": str(path), "sources": list(sources)} if ".." not in path.split("/"):

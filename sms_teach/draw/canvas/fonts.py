@@ -2,6 +2,8 @@
 
 import json
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
 
@@ -48,3 +50,30 @@ def wrap(text: str, width: float, size: float) -> tuple[str, ...]:
                 lines.append("")
             lines[-1] += letter
     return tuple(lines)
+
+
+def shortened(names: Sequence[str], width: float, size: float) -> list[str]:
+    """The names, with whole words left out of those that pass the width. No two become alike.
+
+    >>> shortened(["Deep sea robotics", "Data for all of us", "Data for some of you"], 80, 17)
+    ['Deep…', 'Data…us', 'Data…you']
+    """
+
+    def forms(name: str) -> list[str]:
+        """The ways to write a name, from the most wanted to the name itself."""
+        words = name.split()
+        if len(words) < 2 or text_width(name, size) <= width:
+            return [name]
+        starts = [f"{' '.join(words[:count])}…" for count in range(1, len(words))]
+        fitting = max(sum(text_width(start, size) <= width for start in starts), 1)
+        ends = [f"{words[0]}…{words[-1]}"] if words[2:] else []
+        return [starts[fitting - 1], *ends, *starts[fitting:], name]
+
+    left = [forms(name) for name in names]
+    while True:
+        times = Counter(own[0] for own in left)
+        clashing = [own for own in left if times[own[0]] > 1 and own[1:]]
+        if not clashing:
+            return [own[0] for own in left]
+        for own in clashing:
+            del own[0]

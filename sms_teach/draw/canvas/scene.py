@@ -20,6 +20,7 @@ class Line:
     points: tuple[Point, ...]
     stroke: Stroke
     arrow: bool = False
+    motion: str = ""  # On a live page: "arrives" or "fades", and then a key that names this line.
 
     def pieces(self) -> list[tuple[tuple[Point, ...], Stroke]]:
         """The line, then the strokes of its arrowhead and its cross."""
@@ -66,7 +67,7 @@ class Box:
     radius: float = 4
     action: Action | None = None
     label: str = ""  # What a screen reader calls the box, if it can be clicked.
-    current: bool = False
+    current: bool = False  # A pane scrolls to keep this box in view.
 
     def texts(self) -> list[Text]:
         pitch = self.size * LINE_HEIGHT
@@ -193,6 +194,14 @@ def caption(
     return Scene(used, len(lines) * pitch, tuple(texts), text)
 
 
+def _sample(stroke: Stroke) -> Line:
+    """A short line for a legend. A rejection points back to the proposer."""
+    ends = (2, 10), (38, 10)
+    if stroke == STROKES["rejected"]:
+        return Line(ends[::-1], stroke, arrow=True)
+    return Line(ends, stroke, arrow=stroke == STROKES["proposal"])
+
+
 def legend(entries: Sequence[tuple[Stroke, str]], width: float = 640) -> Scene:
     """What each stroke means."""
     keys = [
@@ -200,7 +209,7 @@ def legend(entries: Sequence[tuple[Stroke, str]], width: float = 640) -> Scene:
             46 + text_width(meaning, SMALL),
             20,
             (
-                Line(((2, 10), (38, 10)), stroke, arrow=stroke == STROKES["proposal"]),
+                _sample(stroke),
                 Text(46, 10, meaning, SMALL, "soft", "start"),
             ),
         )

@@ -22,11 +22,12 @@ def _stroke(stroke: Stroke | None) -> str:
 
 
 def _line(line: Line) -> str:
-    return "".join(
+    drawn = "".join(
         f'<polyline points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in points)}" fill="none"'
         f"{_stroke(stroke)}/>"
         for points, stroke in line.pieces()
     )
+    return f'<g data-motion="{escape(line.motion)}">{drawn}</g>' if line.motion else drawn
 
 
 def _text(text: Text) -> str:
@@ -45,7 +46,8 @@ def _box(box: Box) -> str:
         f'fill="var(--sms-{box.fill})"{_stroke(box.edge)}/>{"".join(map(_text, box.texts()))}'
     )
     if box.action is None:
-        return f"<g>{inner}</g>"
+        here = f' class="sms-here" data-key="{box.x:.0f} {box.y:.0f}"' if box.current else ""
+        return f"<g{here}>{inner}</g>"
     return (
         f'<g role="button" tabindex="0" aria-label="{escape(box.label or " ".join(box.lines))}" '
         f'aria-current="{str(box.current).lower()}" {action_attributes(box.action)}>{inner}</g>'

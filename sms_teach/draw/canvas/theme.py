@@ -27,7 +27,7 @@ class Stroke(NamedTuple):
     colour: str
     width: float
     dashes: tuple[float, ...] = ()
-    crossed: bool = False  # An × on the line.
+    crossed: bool = False  # An × on the line. It means that the two are certain to block.
 
     def scaled(self, by: float) -> "Stroke":
         return self._replace(width=self.width * by, dashes=tuple(dash * by for dash in self.dashes))
@@ -39,7 +39,7 @@ STROKES = {
     "possible": Stroke("orange", 2.4, (8, 5)),
     "remote": Stroke("purple", 2, (2, 4)),
     "proposal": Stroke("ink", 2.2),
-    "rejected": Stroke("soft", 1.4, crossed=True),
+    "rejected": Stroke("rule", 2),
     "plain": Stroke("rule", 1.6),
     "faint": Stroke("rule", 1.6, (5, 4)),
 }

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from math import ceil
 from statistics import fmean
 
-from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape, Text
+from sms_teach.draw.canvas.scene import Box, Line, Scene, Shape, Text, caption
 from sms_teach.draw.canvas.theme import SMALL, STROKES, Stroke
 
-TITLE, BARS, AXIS = 30, 74, 46  # Heights in pixels.
+TITLE, BARS, AXIS = 30, 74, 25  # Heights in pixels.
 MOST_BARS, MOST_TICKS = 60, 12
 
 
@@ -29,7 +29,8 @@ def tallies_scene(samples: Mapping[tuple[str, str], Sequence[int]], width: float
     for ((name, colour), sample), count in zip(samples.items(), counts, strict=True):
         mean = fmean(sample)
         titles.append(f"{name}: {mean:.1f} pairs on average")
-        shapes.append(Text(10, floor + 18, titles[-1], colour=colour, anchor="start", bold=True))
+        title = titles[-1] if width > 340 else f"{name}: mean {mean:.1f}"
+        shapes.append(Text(10, floor + 18, title, colour=colour, anchor="start", bold=True))
         floor += TITLE + BARS + 6
         for bar, trials in count.items():
             height = BARS * trials / tallest
@@ -40,8 +41,10 @@ def tallies_scene(samples: Mapping[tuple[str, str], Sequence[int]], width: float
             Line(((place(mean), floor + 16), (place(mean), floor)), Stroke("ink", 2), True)
         )
         floor += 16
-    step = next(s * 10**e for e in range(9) for s in (1, 2, 5) if top <= MOST_TICKS * s * 10**e)
+    ticks = min(MOST_TICKS, width // 40)
+    step = next(s * 10**e for e in range(9) for s in (1, 2, 5) if top <= ticks * s * 10**e)
     shapes += [Text(place(tick), floor + 10, str(tick), SMALL) for tick in range(0, top, step)]
     key = "Strong blocking pairs. A taller bar is more trials; the arrow is the mean."
-    shapes.append(Text(width / 2, floor + 34, key, SMALL, "soft"))
-    return Scene(width, floor + AXIS, tuple(shapes), f"{'. '.join(titles)}.")
+    words = caption(key, width - 10, SMALL, "soft")
+    shapes += words.moved((width - words.width) / 2, floor + AXIS)
+    return Scene(width, floor + AXIS + words.height, tuple(shapes), f"{'. '.join(titles)}.")

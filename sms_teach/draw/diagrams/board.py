@@ -1,27 +1,34 @@
 """The two columns that every drawing of a matching shares: tasks left, contractors right."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import replace
+from math import inf
 from typing import Any, TypeAlias
 
 import networkx as nx
 
-from sms_teach.draw.canvas.fonts import text_width
+from sms_teach.draw.canvas.fonts import shortened, text_width
 from sms_teach.draw.canvas.scene import Box, Edges, Line, Scene, Shape, Text, box, nodes_of
 from sms_teach.draw.canvas.theme import SMALL, STROKES, TEXT, Stroke
 from sms_teach.model.instance import SIDES, Instance, SideName, Turned, opposite
 from sms_teach.model.limits import check_fits, fits, larger_side
+from sms_teach.model.matching import Partners
 from sms_teach.model.pairs import KINDS
+from sms_teach.model.preferences import NOBODY
 
-LIST_GAP = 10
+LIST_GAP, SHORT_NAME, LEAST_SPAN = 10, 70, 56
+MOST_IN_ORDER = 8  # With more a side, partners stand on one row, or their lines are a tangle.
 Mark: TypeAlias = Callable[[SideName, int, int], str]  # In a list: "partner", "struck" or "".
 Link: TypeAlias = tuple[int, int, str]  # A task, a contractor, and the kind of line between them.
 ARROWS = ("proposal", "faint")
 
 
-def list_tokens(instance: Instance, side: SideName, agent: int) -> list[tuple[str, int | None]]:
+def list_tokens(
+    instance: Instance, side: SideName, agent: int, names: Sequence[str] = ()
+) -> list[tuple[str, int | None]]:
     """A list as it is drawn: its names, each with its index, and the signs between them."""
-    prefs, names = instance.side(side).lists[agent], instance.side(opposite(side)).names
+    prefs, names = instance.side(side).lists[agent], names or instance.side(opposite(side)).names
     answers = [(f"; {names[a]} < {names[b]}", None) for a, b in prefs.learnt.facts]
     return [*(prefs.tokens(names) or [("nobody", None)]), *answers]
 
@@ -31,12 +38,22 @@ def _token_width(token: tuple[str, int | None]) -> float:
 
 
 class Board:
-    """Where each agent stands. That depends on the instance alone, so nobody moves between steps.
+    """Where each agent stands. Nobody moves between steps, except to line up in a large instance.
 
-    The lists are drawn beside their owners if the whole then fits the width ``room``.
+    The board tries to fit the width ``room``. If it does so with the ``lists`` beside their owners,
+    those are drawn, with their names shortened if need be. An agent's own name is shortened past
+    ``name_width``, or if the board could not fit otherwise.
     """
 
-    def __init__(self, instance: Instance, room: float = 0, small: bool = False) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        room: float = inf,
+        *,
+        lists: bool = True,
+        small: bool = False,
+        name_width: float = inf,
+    ) -> None:
         rows = larger_side(instance)
         self.instance, self.small = instance, small
         self._sides = sides = SIDES[::-1] if isinstance(instance, Turned) else SIDES  # Left, right.
@@ -46,20 +63,31 @@ class Board:
             for side in SIDES
         }
         size, pad = (SMALL, 6) if small else (TEXT, 8 if rows > 6 else 11)
-        boxes = {s: [box(n, size=size, pad=pad) for n in instance.side(s).names] for s in SIDES}
-        left, right = (max(b.width for b in boxes[side]) for side in sides)
+        for most in (name_width, min(name_width, (room - LEAST_SPAN) / 2 - 2 * pad)):
+            shown = {s: shortened(instance.side(s).names, most, size) for s in SIDES}
+            boxes = {s: [box(name, size=size, pad=pad) for name in shown[s]] for s in SIDES}
+            left, right = (max(b.width for b in boxes[side]) for side in sides)
+            if left + LEAST_SPAN + right <= room:
+                break
         pitch = max(b.height for side in SIDES for b in boxes[side])
         pitch += 3 if small or rows > 6 else 22 if rows < 4 else 12
         span: float = min(46 + 6 * rows, 150) if small else min(84 + 8 * rows, 260)
         headings = [0 if small else text_width(instance.side(s).label, SMALL) for s in sides]
         # Each heading is centred over its column, and may overhang it.
         margins = [max(0, (h - w) / 2) for h, w in zip(headings, (left, right), strict=True)]
+        span = min(span, max(room - left - right - sum(margins), LEAST_SPAN))
         span = max(span, sum(margins) + 16)
-        may_fit = room and fits(instance, "A drawing")
-        lists = [self._list_width(side) + LIST_GAP for side in sides] if may_fit else []
-        self.has_lists = bool(lists) and sum(lists) + left + span + right <= room
+        self.has_lists, self._listed = False, dict[SideName, Sequence[str]]()
+        for most in (
+            (inf, SHORT_NAME) if lists and not small and fits(instance, "A drawing") else ()
+        ):
+            listed = {s: shortened(instance.side(opposite(s)).names, most, TEXT) for s in SIDES}
+            if not self.has_lists and listed != self._listed:
+                self._listed = dict(listed)
+                widths = [self._list_width(side) + LIST_GAP for side in sides]
+                self.has_lists = sum(widths) + left + span + right <= room
         if self.has_lists:
-            margins = [max(pair) for pair in zip(margins, lists, strict=True)]
+            margins = [max(pair) for pair in zip(margins, widths, strict=True)]
         top = 0 if small else 24
         self.width = margins[0] + left + span + right + margins[1]
         self.height = top + rows * pitch
@@ -74,9 +102,27 @@ class Board:
             for side, (x, width, radius) in zip(sides, columns, strict=True)
         }
 
+    def _tokens(self, side: SideName, agent: int) -> list[tuple[str, int | None]]:
+        return list_tokens(self.instance, side, agent, self._listed[side])
+
     def _list_width(self, side: SideName) -> float:
         agents = range(len(self.instance.side(side)))
-        return max(sum(map(_token_width, list_tokens(self.instance, side, a))) for a in agents)
+        return max(sum(map(_token_width, self._tokens(side, a))) for a in agents)
+
+    def lined_up(self, partners: Partners) -> "Board":
+        """This board, or for a large instance one with each contractor on its partner's row."""
+        if larger_side(self.instance) <= MOST_IN_ORDER:
+            return self
+        rows = {c: t for t, c in enumerate(partners) if c != NOBODY}
+        alone = [c for c in range(len(self.instance.contractors)) if c not in rows]
+        free = set(range(larger_side(self.instance))) - set(rows.values())
+        rows |= {c: c for c in alone if c in free}  # Who can stay, stays.
+        rows |= zip([c for c in alone if c not in rows], sorted(free - set(alone)), strict=False)
+        heights = [one.y for one in max(self.boxes.values(), key=len)]
+        moved = [replace(b, y=heights[rows[c]]) for c, b in enumerate(self.boxes["contractors"])]
+        twin = copy(self)
+        twin.boxes = {"tasks": self.boxes["tasks"], "contractors": moved}
+        return twin
 
     def graph(self, links: Iterable[Link]) -> nx.Graph:
         """A node for each agent, where it stands, and an edge for each link."""
@@ -96,14 +142,19 @@ class Board:
         ends = (start.x + way * start.width / 2, start.y), (end.x - way * reach, end.y)
         if len(self.instance.tasks) > 8 or self.small:
             stroke = stroke._replace(width=stroke.width * 0.75)
-        return Line(ends, stroke, arrow)
+        if kind == "rejected":  # It points back to the proposer.
+            return Line(ends[::-1], stroke, True, f"fades {start.lines} {end.lines}")
+        motion = f"arrives {start.lines} {end.lines}" if kind == "proposal" else ""
+        return Line(ends, stroke, arrow, motion)
 
     def restyle(self, side: SideName, agent: int, new: Box) -> None:
         self.boxes[side][agent] = new
 
     def highlight(self, side: SideName, agent: int) -> None:
         plain = self.boxes[side][agent]
-        self.restyle(side, agent, replace(plain, fill="orange-fill", edge=Stroke("ink", 2.6)))
+        self.restyle(
+            side, agent, replace(plain, fill="orange-fill", edge=Stroke("ink", 2.6), current=True)
+        )
 
     def scene(
         self, links: Iterable[Link] = (), description: str = "", mark: Mark | None = None
@@ -132,7 +183,7 @@ class Board:
         return Scene(self.width, self.height, tuple(shapes), description)
 
     def _list(self, side: SideName, agent: int, mark: Mark | None) -> list[Shape]:
-        owner, tokens = self.boxes[side][agent], list_tokens(self.instance, side, agent)
+        owner, tokens = self.boxes[side][agent], self._tokens(side, agent)
         x, y = owner.x + owner.width / 2 + LIST_GAP, owner.y
         if side == self._sides[0]:
             x -= owner.width + 2 * LIST_GAP + sum(map(_token_width, tokens))

@@ -10,7 +10,7 @@ from sms_teach.algorithms.search.tree import Tree
 from sms_teach.draw.canvas.scene import Box, Scene, box
 from sms_teach.draw.canvas.theme import SMALL
 from sms_teach.draw.diagrams.folding import unfolding
-from sms_teach.draw.diagrams.tree import TreeLayout
+from sms_teach.draw.diagrams.tree import LIVE_NAME, TreeLayout
 from sms_teach.explain.lies import partners_text
 
 MOST_COLUMNS, LEVELS = 8, 4
@@ -20,24 +20,26 @@ class LiarsTree(TreeLayout):
     """Only a folded box can be clicked. It asks for ``("unfold", name, path)``."""
 
     def __init__(self, tree: Tree, opened: Collection[Path], liar: Liar, name: str) -> None:
-        self.liar, self.name = liar, name
-        super().__init__(tree, opened, narrow=True)
+        self.liar, self.name, self._least = liar, name, tree.best.score
+        super().__init__(tree, opened, narrow=True, name_width=LIVE_NAME)
 
     def _leaf_label(self, leaf: Leaf) -> str:
         partner = partner_of(leaf.partners, self.liar.side, self.liar.index)
-        return f"{self._star(leaf)}{self._score(leaf)}\ngets {partners_text(self.liar, [partner])}"
+        mark = self._star(leaf) or ("best: " if leaf.score == self._least else "")
+        return f"{mark}{self._score(leaf)}\ngets {partners_text(self.liar, [partner])}"
 
     def _box(self, path: Path, kind: str, lines: list[str]) -> Box:
         plain = super()._box(path, kind, lines)
-        if kind == "leaf":
-            return replace(box(*lines, size=SMALL, most=120, pad=6), fill=plain.fill)
+        if isinstance(leaf := self.nodes[path], Leaf):
+            fill = "green-fill" if leaf.score == self._least else "shade"
+            return replace(box(*lines, size=SMALL, most=120, pad=6), fill=fill)
         return replace(plain, action=("unfold", self.name, path) if kind == "folded" else None)
 
     def described(self) -> Scene:
         """The scene, with its leaves in its text equivalent."""
         scene = self.scene()
         leaves = [
-            " ".join(self.boxes[path].lines).replace("★", "best:")
+            " ".join(self.boxes[path].lines).replace("★", "optimum:")
             for path, node in self.nodes.items()
             if isinstance(node, Leaf)
         ]

@@ -46,7 +46,7 @@ def matching_scene(board: Board, partners: Partners, pairs: Sequence[Pair] | Non
     def mark(side: SideName, agent: int, name: int) -> str:
         return "partner" if has[side][agent] == name else ""
 
-    return board.scene(matching_links(partners, pairs), words, mark)
+    return board.lined_up(partners).scene(matching_links(partners, pairs), words, mark)
 
 
 def lists_scene(instance: Instance) -> Scene:
@@ -85,7 +85,9 @@ def step_scene(board: Board, frame: Frame) -> Scene:
             board.highlight(side, agent)
             if side == "tasks":
                 links += [(agent, option, "faint") for option in options]
-    return board.scene(links, matching_text(instance, held, tally=False), step_mark(frame))
+    return board.lined_up(held).scene(
+        links, matching_text(instance, held, tally=False), step_mark(frame)
+    )
 
 
 def step_legend(instance: Instance, frame: Frame, width: float) -> Scene:

@@ -2,16 +2,19 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from math import inf
 
 import networkx as nx
 
 from sms_teach.algorithms.search.nodes import Fork, Leaf, Path
-from sms_teach.algorithms.search.objective import score_text
+from sms_teach.algorithms.search.objective import Score, score_text
 from sms_teach.algorithms.search.tree import Tree
+from sms_teach.draw.canvas.fonts import shortened
 from sms_teach.draw.canvas.scene import (
     Box,
     Edges,
     Line,
+    Nodes,
     Scene,
     Shape,
     above,
@@ -22,30 +25,44 @@ from sms_teach.draw.canvas.scene import (
 from sms_teach.draw.canvas.theme import SMALL, STROKES, Stroke
 from sms_teach.draw.diagrams.folding import UNEXPLORED, on_show, unfolding
 from sms_teach.explain.steps import answer, question
-from sms_teach.explain.trees import leaves_share, letters, tree_size
+from sms_teach.explain.trees import leaves_share, letter, proved_optimum, star, tree_size
 from sms_teach.model.names import counted
 
 COLUMN_GAP, BUS, STUB = 10, 8, 5  # Between subtrees; under a fork; above and below an answer.
+LIVE_NAME = 100  # In a widget, which has the whole names elsewhere, a longer one is shortened.
 NARROWEST = 72  # The least width of a leaf, with its gap.
 MOST_SHARES = 200  # With more nodes on show, the leaves leave out their shares, which are slow.
 ON_PATH = Stroke("blue", 3.6)
+UNREACHED = Box(("?",), 40, 24, size=SMALL, edge=STROKES["faint"])  # Alike for a fork and a leaf.
 
 
 class TreeLayout:
     """The ``graph`` of the nodes on show, and the box that each is drawn as.
 
-    The places depend on what is unfolded, and not on the current step.
+    The places depend on what is unfolded, and not on the current step. Leaves that score
+    ``optimum`` get a star; by default, those that the tree itself proves optimal. A name is
+    shortened past ``name_width``.
     """
 
-    def __init__(self, tree: Tree, opened: Collection[Path] | None, narrow: bool = False) -> None:
-        self.tree, self.narrow = tree, narrow
+    def __init__(
+        self,
+        tree: Tree,
+        opened: Collection[Path] | None,
+        narrow: bool = False,
+        optimum: Score | None = None,
+        name_width: float = inf,
+    ) -> None:
+        self.tree, self.narrow, self.name_width = tree, narrow, name_width
+        sides = tree.instance.task_side, tree.instance.contractor_side
+        short = (replace(s, names=tuple(shortened(s.names, name_width, SMALL))) for s in sides)
+        self._named = type(tree.instance)(*short)  # The instance as the labels name its agents.
         self.nodes = on_show(tree, opened)
         self.graph = graph = nx.DiGraph()
         graph.add_nodes_from(self.nodes)
         for path in list(self.nodes)[1:]:
             graph.add_edge(path[:-1], path, label=self._answer(path))
         self.opened = frozenset(path for path in graph if graph.out_degree(path))
-        self._letters, self._least = letters(tree), tree.best.score
+        self._optimum = proved_optimum(tree) if optimum is None else optimum
         self.boxes: dict[Path, Box] = {}
         for path in graph:
             kind, label = self._kind_and_label(path)
@@ -71,7 +88,7 @@ class TreeLayout:
             if fork.children.count(None) > 1:
                 return ""
             choice = fork.children.index(None)
-        return answer(self.tree.instance, fork.question, choice, short=self.narrow)
+        return answer(self._named, fork.question, choice, short=self.narrow)
 
     def _kind_and_label(self, path: Path) -> tuple[str, str]:
         node = self.nodes[path]
@@ -81,22 +98,22 @@ class TreeLayout:
         if isinstance(node, Leaf):
             return "leaf", self._leaf_label(node)
         if path in self.opened:
-            return "fork", question(self.tree.instance, node.question)
+            return "fork", question(self._named, node.question)
         leaves = [below for below in self.tree.nodes(node) if isinstance(below, Leaf)]
         label = f"+ {counted(len(leaves), 'leaf', 'leaves')}{' so far' if node.unfinished else ''}"
         if leaves:
             best = min(leaves, key=lambda leaf: leaf.score)
-            label += f"\n{self._star(best) or 'best '}{self._score(best)}"
+            label += f"\n{self._star(best) or 'fewest: '}{self._score(best)}"
         return "folded", label
 
     def _star(self, leaf: Leaf) -> str:
-        return "★ " if leaf.score == self._least else ""
+        return star(leaf.score, self._optimum)
 
     def _score(self, leaf: Leaf) -> str:
         return score_text(leaf.score, self.tree.objective)
 
     def _leaf_label(self, leaf: Leaf) -> str:
-        name, score = self._star(leaf) + self._letters[leaf.partners], self._score(leaf)
+        name, score = self._star(leaf) + letter(leaf.number), self._score(leaf)
         if len(self.nodes) > MOST_SHARES:
             return f"{name}: {score}"
         if self.narrow:
@@ -115,10 +132,12 @@ class TreeLayout:
             )
             words = f"{lines[0]}: {lines[1]}, share {lines[2]}" if lines[2:] else ", ".join(lines)
             fill, label = "green-fill" if self._star(node) else "shade", f"Leaf {words}"
-            return replace(leaf, fill=fill, action=("go", path), label=label.replace("★", "best"))
+            return replace(
+                leaf, fill=fill, action=("go", path), label=label.replace("★", "optimum")
+            )
         dashed = replace(box(*lines, size=SMALL, pad=7), edge=STROKES["faint"])
         if kind == "folded":
-            label = f"Unfold {' '.join(lines)}".replace("★", "best")
+            label = f"Unfold {' '.join(lines)}".replace("★", "optimum")
             return replace(dashed, action=("unfold", path), label=label)
         first = self._fork_above(path).children.index(None)
         return replace(dashed, action=("grow", (*path[:-1], first)))
@@ -147,36 +166,67 @@ class TreeLayout:
             graph.nodes[path]["pos"] = x, -(tops[path] + boxes[path].height / 2)
         return strip[()], max(tops[path] + boxes[path].height for path in graph)
 
-    def scene(self, here: Path | None = None) -> Scene:
-        """The drawing of the graph, with the way to ``here`` marked as far as it is on show."""
+    def _unspoilt(self, reached: Collection[Path]) -> dict[Path, Box]:
+        """The nodes that a class has reached, with no star, and a "?" for each way onward."""
+        looks = {}
+        for path, full in self.boxes.items():
+            if path in reached and self.graph.nodes[path]["kind"] != "folded":
+                lines = tuple(line.removeprefix("★ ") for line in full.lines)
+                fill = "shade" if full.fill == "green-fill" else full.fill
+                looks[path] = replace(
+                    full, lines=lines, fill=fill, label=full.label.replace("optimum ", "")
+                )
+            elif not path or path[:-1] in reached:
+                answer = self.graph.edges[path[:-1], path]["label"] if path else "the start"
+                action = full.action if path[-1:] == (UNEXPLORED,) else ("go", path)
+                looks[path] = replace(UNREACHED, action=action, label=f"Not reached yet: {answer}")
+        return looks
+
+    def scene(self, here: Path | None = None, reached: Collection[Path] | None = None) -> Scene:
+        """The drawing of the graph, with the way to ``here`` marked as far as it is on show.
+
+        With ``reached``, only those nodes are shown, each where it will be in the whole tree.
+        """
+        looks = dict(self.boxes) if reached is None else self._unspoilt(reached)
         way = set() if here is None else {here[:depth] for depth in range(len(here) + 1)}
         way |= {(*path[:-1], UNEXPLORED) for path in way if path not in self.boxes}
-        way &= self.boxes.keys()
-        looks = dict(self.boxes)
+        way &= looks.keys()
         if way:
             last = max(way, key=len)
             looks[last] = replace(looks[last], edge=ON_PATH, current=True)
-        nodes = nodes_of(self.graph, looks)
+        placed = {  # A "?" is lower than the box that it hides, and hangs from the same top.
+            path: replace(one, y=one.y - (self.boxes[path].height - one.height) / 2)
+            for path, one in nodes_of(self.graph, looks).shapes.items()
+        }
+        nodes = Nodes(self.graph, placed)
         lines, answers = {}, []
-        for parent, child in sorted(self.graph.edges, key=lambda edge: edge[1] in way):
+        shown = (edge for edge in self.graph.edges if edge[1] in looks)
+        for parent, child in sorted(shown, key=lambda edge: edge[1] in way):
             start, end = nodes.shapes[parent], nodes.shapes[child]
             top = end.y - end.height / 2
             bend = top - self._drop
             points = (start.x, start.y), (start.x, bend), (end.x, bend), (end.x, top)
             lines[parent, child] = Line(points, ON_PATH if child in way else STROKES["plain"])
         for path, label in self._answers.items():
-            end = nodes.shapes[path]
-            answers.append(replace(label, x=end.x, y=end.y - (end.height + self._drop) / 2))
+            if box_below := nodes.shapes.get(path):
+                answers.append(
+                    replace(
+                        label, x=box_below.x, y=box_below.y - (box_below.height + self._drop) / 2
+                    )
+                )
         parts: tuple[Shape, ...] = Edges(self.graph, lines), *answers, nodes
-        return Scene(self.width, self.height, parts, f"The branch tree: {tree_size(self.tree)}.")
+        size = tree_size(self.tree) if reached is None else "as far as it has been reached"
+        return Scene(self.width, self.height, parts, f"The branch tree: {size}.")
 
 
 def fitted(tree: Tree, width: float, levels: int) -> TreeLayout:
     """As much of the tree as fits the width, with narrow leaves if that shows more."""
     columns = max(2, int(width // NARROWEST))
-    layout = TreeLayout(tree, unfolding(tree, columns, levels=levels))
+    layout = TreeLayout(tree, unfolding(tree, columns, levels=levels), name_width=LIVE_NAME)
     while layout.width > width and columns >= 2:
-        layout = TreeLayout(tree, unfolding(tree, columns, levels=levels), narrow=True)
+        layout = TreeLayout(
+            tree, unfolding(tree, columns, levels=levels), True, name_width=LIVE_NAME
+        )
         columns -= 1
     return layout
 
@@ -187,9 +237,17 @@ def folded(tree: Tree, columns: int) -> TreeLayout:
     return TreeLayout(tree, opened, narrow=len(opened) > 5)
 
 
+def still_hidden(tree: Tree, reached: Collection[Path]) -> bool:
+    """Whether there is a leaf that a class has yet to reach, so that the verdict must wait."""
+    return not tree.complete or any(leaf.path not in reached for leaf in tree.leaves)
+
+
 def tree_scene(tree: Tree, columns: int = 8) -> Scene:
     """The tree with a note on its size and on how to read a leaf."""
     scene = folded(tree, columns).scene()
-    doubt = "" if tree.optimal else ", which is not proved optimal"
-    note = f"{tree_size(tree).capitalize()}. ★ marks the best leaf{doubt}."
+    verdict = "★ marks a proved optimum."
+    if not tree.optimal:
+        best = f"{letter(tree.best.number)} ({score_text(tree.best.score, tree.objective)})"
+        verdict = f"The best leaf, {best}, is not proved optimal."
+    note = f"{tree_size(tree).capitalize()}. {verdict}"
     return above([scene, replace(caption(note, max(scene.width, 330), SMALL), description="")])

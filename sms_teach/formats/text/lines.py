@@ -28,6 +28,11 @@ def quote(name: str) -> str:
     return name
 
 
+def comment_of(raw: str) -> str:
+    """The comment that ends a line, with its #, or nothing."""
+    return next((match[0] for match in _QUOTED.finditer(raw) if match.lastindex is None), "")
+
+
 @dataclass(frozen=True)
 class Line:
     """A line with its comment gone, its signs in ASCII and its quoted names set aside."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sms_teach.formats.text.lines import KEYWORDS, Line
 from sms_teach.formats.text.lists import QUOTE_MEND, ListReader
 from sms_teach.model.errors import InputError
-from sms_teach.model.instance import SIDES, Instance, Side, check_sides
+from sms_teach.model.instance import SIDES, Instance, Side, SideName, check_sides
 from sms_teach.model.lists import Unlisted, check_unlisted
 from sms_teach.model.names import Roster, fold
 
@@ -77,6 +77,15 @@ def parse(text: str, *, unlisted: Unlisted = None) -> Instance:
     if faults:
         raise InputError(*_sentences(faults))
     return Instance(*sides)
+
+
+def line_numbers(text: str) -> dict[tuple[SideName, str | None], int]:
+    """In a text that can be read, the line of each list, and by None of each side's heading."""
+    numbers: dict[tuple[SideName, str | None], int] = {}
+    for side, section in zip(SIDES, _two_sides(_sections(text, []), []), strict=True):
+        numbers |= {(side, None): section.start} if section.label else {}
+        numbers |= {(side, name): line.number for name, (line, _) in section.lists.items()}
+    return numbers
 
 
 def _sentences(faults: Faults) -> list[str]:

@@ -1,11 +1,11 @@
 """The branch tree on a page: click a node to go there, or to unfold it."""
 
-from sms_teach.algorithms.search.nodes import Fork
+from sms_teach.algorithms.search.nodes import Fork, Path
 from sms_teach.draw.diagrams.folding import unfolding
 from sms_teach.draw.diagrams.tree import TreeLayout, fitted
 from sms_teach.explain.trees import tree_size
-from sms_teach.widgets.controls import button, drawing, note, row
-from sms_teach.widgets.lab.state import TREE_BUDGET, State
+from sms_teach.widgets.controls import button, drawing, note
+from sms_teach.widgets.lab.state import TREE_BUDGET, Run, State
 
 UNFOLD_COLUMNS = 4
 
@@ -15,40 +15,69 @@ class Branches:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self.first_width = 0.0  # The tree's width before the reader unfolded any of it.
-        self._layout: TreeLayout | None = None
-        self._room = 0.0
-        self._unfolded = False
+        self._run: Run | None = None  # The run that the rest belongs to.
+        self._unfolded: set[Path] = set()  # By the reader, or on the way to where they went.
+        self._here: set[Path] = set()
+        self._fitted: tuple[object, TreeLayout] | None = None  # Each with what it was made for.
+        self._layout: tuple[object, TreeLayout] | None = None
+
+    def _current(self) -> Run:
+        if self._run is not self.state.run:
+            self._run, self._unfolded, self._here = self.state.run, set(), set()
+        return self._run
 
     def do_go(self, path: list[int]) -> None:
         if self.state.run.tree.node_at(tuple(path)):  # The click may be on the tree before an edit.
             self.state.run.go(tuple(path))
 
     def do_unfold(self, path: list[int]) -> None:
-        tree, top, old = self.state.run.tree, tuple(path), self._layout
-        if old and old.tree is tree and tree.node_at(top):
-            opened = old.opened | unfolding(tree, UNFOLD_COLUMNS, top, levels=2)
-            self._layout, self._unfolded = TreeLayout(tree, opened, old.narrow), True
-            self.state.run.go(top)
+        run, top = self._current(), tuple(path)
+        if run.tree.node_at(top):
+            self._unfolded |= unfolding(run.tree, UNFOLD_COLUMNS, top, levels=2)
+            run.go(top)
 
     def do_grow(self, path: list[int]) -> None:
-        tree = self.state.run.tree
-        parent = tree.node_at(tuple(path[:-1]))
+        parent = self.state.run.tree.node_at(tuple(path[:-1]))
         if isinstance(parent, Fork) and path[-1] < len(parent.children):
-            tree.grow(TREE_BUDGET, tuple(path))
+            self.state.run.explore(tuple(path), TREE_BUDGET)
             self.do_unfold(path)
 
     def do_refold(self) -> None:
-        self._layout = None
+        self._unfolded = set()
 
-    def render(self, room: float, levels: int) -> str:
-        run, layout = self.state.run, self._layout
-        if not layout or layout.tree is not run.tree or not (self._unfolded or room == self._room):
-            layout = self._layout = fitted(run.tree, room, levels)
-            self.first_width, self._room, self._unfolded = layout.width, room, False
-        size = f"{tree_size(run.tree).capitalize()}."
-        if any(box.action and box.action[0] != "go" for box in layout.boxes.values()):
-            size += " A dashed box opens."
-        refold = button("Fold up", "refold") if self._unfolded else ""
-        tree = drawing(layout.scene(run.frame.path), "The branch tree")
-        return f'<div class="sms-tree">{tree}{row(note(size), refold)}</div>'
+    def fit(self, room: float, levels: int) -> TreeLayout:
+        """The tree before anything is unfolded."""
+        run = self._current()
+        if not self._fitted or self._fitted[0] != (run, room, levels):
+            self._fitted = (run, room, levels), fitted(run.tree, room, levels)
+        return self._fitted[1]
+
+    def picture(self, first: TreeLayout) -> str:
+        """The tree, unfolded from ``first`` as far as the reader has gone."""
+        run, shown = self._current(), self.state.shown
+        if (here := run.frame.reached) != self._here:
+            self._here = here
+            run.explore(max(here, key=len, default=()))
+            self._unfolded |= {path for path in here if isinstance(run.tree.node_at(path), Fork)}
+        opened, optimum = first.opened | self._unfolded | (shown or set()), run.optimum
+        purpose = first, opened, optimum, run.tree.forks, len(run.tree.leaves)
+        if not self._layout or self._layout[0] != purpose:
+            self._layout = (
+                purpose,
+                TreeLayout(run.tree, opened, first.narrow, optimum, first.name_width),
+            )
+        scene = self._layout[1].scene(None if run.off_tree else run.frame.path, shown)
+        return drawing(scene, "The branch tree")
+
+    def render(self, first: TreeLayout) -> str:
+        picture, size, refold = self.picture(first), "The tree grows as you go.", ""
+        if self.state.shown is None and self._layout:
+            size = f"{tree_size(self.state.run.tree).capitalize()}."
+            if any(
+                kind not in ("fork", "leaf") for _, kind in self._layout[1].graph.nodes(data="kind")
+            ):
+                size += " A dashed box opens."
+            refold = button("Fold up", "refold") if self._unfolded - first.opened else ""
+        return (
+            f'<div class="sms-tree">{picture}<div class="sms-row">{note(size)}{refold}</div></div>'
+        )

@@ -3,16 +3,28 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
 
-from sms_teach.formats.files import read_bytes
+from sms_teach.examples.generate import random_instance
+from sms_teach.formats.algmatch import is_algmatch
+from sms_teach.formats.decoding import decode
+from sms_teach.formats.files import holds_one_side, read_bytes
+from sms_teach.formats.kinds import is_json
+from sms_teach.formats.log import Log
 from sms_teach.formats.sources import File
+from sms_teach.formats.text.comments import with_comments
 from sms_teach.formats.text.reader import parse
 from sms_teach.model.errors import InputError, InputNotice
 from sms_teach.model.instance import Instance, SideName, opposite
+from sms_teach.model.limits import MOST_A_SIDE
 from sms_teach.model.names import counted
+from sms_teach.model.preferences import Verdict
 from sms_teach.widgets.lab import list_changes, menu
 from sms_teach.widgets.lab.history import Version
 from sms_teach.widgets.lab.state import State
+
+LONGEST_KEPT = 200_000  # Letters. A browser keeps only a few megabytes for a site.
 
 
 class Editing:
@@ -21,6 +33,7 @@ class Editing:
         self.view = view  # "chips", "text" or "folded".
         self.renaming: tuple[SideName, str, str] | None = None  # Side, name, and what is typed.
         self._notice = self.history.now, ""
+        self._random: Instance | None = None  # The last instance that Random made.
 
     @property
     def notice(self) -> str:
@@ -28,14 +41,44 @@ class Editing:
         version, text = self._notice
         return text if version is self.history.now else ""
 
-    def change(self, instance: Instance, notice: str = "", typed: str | None = None) -> None:
-        self.history.push(Version(instance, typed))
-        self._notice, self.renaming = (self.history.now, notice), None
+    @property
+    def is_random(self) -> bool:
+        return self.state.instance is self._random
+
+    def _push(self, version: Version, notice: str = "") -> None:
+        self.history.push(version)
+        self._notice, self.renaming = (version, notice), None
+
+    def change(self, instance: Instance, notice: str = "") -> None:
+        """Edit the lists. Their comments, and any draft, stay."""
+        now = self.history.now
+        typed = now.typed and with_comments(now.typed, now.instance, instance)
+        self._push(replace(now, instance=instance, typed=typed, edited_since=True), notice)
 
     def load(self, instance: Instance, notice: str = "", typed: str | None = None) -> None:
         """Change to a different problem, whose run begins at its start."""
         self.state.run.step = 0
-        self.change(instance, notice, typed)
+        self._push(Version(instance, typed), notice)
+
+    def work(self) -> dict[str, Any] | None:
+        """What is kept for the reader's next visit."""
+        now = self.history.now
+        if not self.state.run.is_drawable:
+            return None
+        lists = now.lists if len(now.lists) < LONGEST_KEPT else now.instance.to_text()
+        draft = now.draft if len(now.draft or "") < LONGEST_KEPT else None
+        return {"lists": lists, "draft": draft}
+
+    def take_up(self, work: dict[str, Any]) -> None:
+        self.load(parse(work["lists"]), typed=work["lists"])
+        if work.get("draft") is not None:
+            self.do_draft(work["draft"])
+
+    def do_draft(self, typed: str) -> None:
+        """Show a text that was typed, but perhaps never applied."""
+        if self.state.run.is_drawable:
+            self.view = "text"
+            self.do_text(typed)
 
     def _index(self, side: SideName, name: str) -> int:
         return self.state.instance.side(side).roster.find(name)
@@ -48,7 +91,7 @@ class Editing:
         yield (row := list_changes.Row.of(before))
         if row != list_changes.Row.of(before):
             after = row.preferences()
-            lost = len(row.answers) - len(after.learnt.facts)
+            lost = sum(after.compare(a, b) is not Verdict.BETTER for a, b in row.answers)
             notice = f"That replaces {counted(lost, 'answer')} from {name}. Undo goes back."
             self.change(instance.with_list(side, agent, after), notice if lost else "")
 
@@ -93,11 +136,16 @@ class Editing:
         self.renaming = None
 
     def do_text(self, typed: str) -> None:
-        if typed != self.history.now.text:
+        now = self.history.now
+        if typed != now.text:
             try:
-                self.change(parse(typed), typed=typed)
+                self._push(Version(parse(typed), typed))
             except InputError as error:
-                self.history.push(Version(self.state.instance, typed, str(error)))
+                self._push(Version(now.instance, now.typed, typed, str(error)))
+
+    def do_discard(self) -> None:
+        """Drop the draft. Undo brings it back."""
+        self._push(Version(self.history.now.instance, self.history.now.typed))
 
     def do_apply(self) -> None:
         """Leaving the text for this button has applied it already."""
@@ -112,21 +160,51 @@ class Editing:
         self.history.redo()
 
     def do_example(self, value: str) -> None:
-        if value != menu.OWN:
-            self.load(menu.load(value))
+        if value in menu.RANDOM_SIZES:
+            self._load_random(*menu.RANDOM_SIZES[value])
+        elif value != menu.OWN:
+            self.load(menu.examples_by_name()[value])
 
-    def do_random(self) -> None:
-        self.load(menu.random_like(self.state.instance))
+    def do_random(self, setting: str = "", typed: str = "") -> None:
+        """New random lists: as many a side and as many unknown as now, but for one ``setting``."""
+        n, unknown = menu.size_and_unknown(self.state.instance)
+        most = MOST_A_SIDE["The Lab"] if setting == "size" else n
+        if setting and not (
+            typed.strip().isdecimal() and (setting == "size") <= int(typed) <= most
+        ):
+            raise InputError(f"Give a whole number from {int(setting == 'size')} to {most}.")
+        if setting:
+            n, unknown = (int(typed), unknown) if setting == "size" else (n, int(typed))
+        self._load_random(n, min(n, unknown))
+
+    def _load_random(self, n: int, unknown: int) -> None:
+        self._random = random_instance(n, unknown)
+        self.load(self._random)
 
     def do_open(self, file: File) -> None:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", InputNotice)
-            instance = read_bytes(file.name, file.data)
+        text = _text_to_edit(file)
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", InputNotice)
+                instance = read_bytes(file.name, file.data)
+        except InputError:
+            if text is None or not self.state.run.is_drawable:
+                raise
+            return self.do_draft(text)  # It opens as a draft, to be mended here.
         typed = None
-        with suppress(InputError, UnicodeDecodeError):  # A text file keeps its comments.
-            text = file.data.decode("utf-8-sig").replace("\r\n", "\n")
-            typed = text if parse(text) == instance else None
+        with suppress(InputError):  # A text file keeps its comments.
+            typed = text if text and parse(text) == instance else None
         self.load(instance, "\n".join(str(warning.message) for warning in caught), typed)
 
     def do_save(self) -> File:
-        return File("instance.txt", self.history.now.text.encode())
+        return File("instance.txt", self.history.now.file_text.encode())
+
+
+def _text_to_edit(file: File) -> str | None:
+    """The file's text, if it is meant to be in the text format."""
+    with suppress(InputError):
+        file.check()
+        text = decode(file.data, Log()).replace("\r\n", "\n")
+        if not (file.is_zip or holds_one_side(file) or is_json(file, text) or is_algmatch(text)):
+            return text
+    return None

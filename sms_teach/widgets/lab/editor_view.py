@@ -2,21 +2,35 @@
 
 from html import escape
 
+from sms_teach.draw.canvas.fonts import shortened
 from sms_teach.draw.canvas.svg import action_attributes
+from sms_teach.draw.canvas.theme import TEXT
 from sms_teach.draw.diagrams.board import Mark
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.limits import MOST_A_SIDE, larger_side
 from sms_teach.model.markup import table
 from sms_teach.model.nouns import singular
-from sms_teach.widgets.chips import chip_row
-from sms_teach.widgets.controls import alert, button, file_button, note, pane, row, select, switch
+from sms_teach.widgets.chips import chip_names, chip_row
+from sms_teach.widgets.controls import (
+    NARROW,
+    alert,
+    button,
+    file_button,
+    note,
+    number,
+    pane,
+    row,
+    select,
+    switch,
+)
 from sms_teach.widgets.lab import menu
 from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.list_changes import Row
 
 MOST = MOST_A_SIDE["The Lab"]
+OWNER, SWITCH = 170, 130  # Pixels, left and right of a list.
 HELP = {
-    "Reorder": "Drag a name, or press Shift+← or Shift+→ on it. ← and → walk along a list.",
+    "Reorder": "Drag a name, or press Shift+← or Shift+→ on it. With a finger, hold it first.",
     "Unknown": "Click a sign, or press Enter on it, to switch between < and ~.",
     "Tie": "Shift+click a sign, or press Shift+Enter on it, for =.",
     "Unacceptable": "Double-click a name, or press Delete on it. Do so again to take it back.",
@@ -25,7 +39,9 @@ HELP = {
 }
 
 
-def render_editor(editing: Editing, mark: Mark | None = None, foldable: bool = False) -> str:
+def render_editor(
+    editing: Editing, room: float, mark: Mark | None = None, foldable: bool = False
+) -> str:
     version = editing.history.now
     if editing.view == "folded":
         body = ""
@@ -33,14 +49,28 @@ def render_editor(editing: Editing, mark: Mark | None = None, foldable: bool = F
         limit = f"The editor takes up to {MOST} a side. Change this instance in its file."
         body = note(limit) + pane(version.instance._repr_html_(), "The lists")
     elif editing.view == "text":
-        body = _text_view(version.text, bool(version.problem))
+        body = _text_view(version.text, version.draft is not None)
     else:
-        sides = "".join(_side(editing, side, mark) for side in SIDES)
+        sides = "".join(_side(editing, side, mark, room) for side in SIDES)
         body = lists_pane(version.instance, sides, "sms-lists") + _help()
-    kept = "The rest shows the last lists that could be read. Your text is kept under Text."
-    problem = alert(version.problem and f"{version.problem}\n{kept}")
+    problem = ""
+    if version.draft is not None:
+        kept = "The rest shows the last lists that could be read. Your text is kept under Text."
+        problem = alert(f"{version.problem}\n{kept}") + button("Discard my text", "discard")
     messages = f'<div role="status">{problem}{alert(editing.notice, "sms-notice")}</div>'
-    return _toolbar(editing, foldable) + body + messages
+    return _toolbar(editing, foldable) + f"<div>{_random_settings(editing)}</div>" + body + messages
+
+
+def _random_settings(editing: Editing) -> str:
+    if not (editing.is_random and editing.state.run.is_drawable):
+        return ""
+    n, unknown = menu.size_and_unknown(editing.state.instance)
+    return row(
+        "<span>Random lists with</span>",
+        number("a side, and", n, 1, MOST, "random", "size"),
+        number("unknown contractors", unknown, 0, n, "random", "unknown"),
+        style="sms-settings",
+    )
 
 
 def _toolbar(editing: Editing, foldable: bool) -> str:
@@ -84,30 +114,41 @@ def lists_pane(instance: Instance, sides: str, style: str) -> str:
     return pane(f'<div class="sms-sides{dense}">{sides}</div>', "The lists", style)
 
 
-def list_chips(
-    instance: Instance, side: SideName, agent: int, mark: Mark | None, editable: bool
-) -> str:
-    owner, names = instance.side(side).names[agent], instance.side(opposite(side)).names
-    slots = Row.of(instance.side(side).lists[agent])
-    return chip_row(
-        [names[name] for name in slots.order],
-        slots.signs,
-        f"The list of {owner}",
-        (side, owner) if editable else None,
-        marks=[mark(side, agent, name) for name in slots.order] if mark else (),
-        unacceptable=[names[name] for name in slots.unacceptable],
-    )
+class Lists:
+    """One side's lists as chips, with long names shortened to fit the width ``room``."""
+
+    def __init__(self, instance: Instance, side: SideName, mark: Mark | None, room: float) -> None:
+        self.side, self.own, self.mark = side, instance.side(side), mark
+        self.others = instance.side(opposite(side)).names
+        # On a phone the chips have a line of their own, under their owner.
+        owner = room - SWITCH if room < NARROW else min(OWNER, room / 4)
+        chips = room - 24 if room < NARROW else room - owner - SWITCH
+        self.owners = shortened(self.own.names, owner, TEXT)
+        self._short = chip_names(self.others, chips)
+
+    def chips(self, agent: int, editable: bool) -> str:
+        owner, slots = self.own.names[agent], Row.of(self.own.lists[agent])
+        return chip_row(
+            [self.others[name] for name in slots.order],
+            slots.signs,
+            f"The list of {owner}",
+            (self.side, owner) if editable else None,
+            marks=[self.mark(self.side, agent, name) for name in slots.order] if self.mark else (),
+            unacceptable=[self.others[name] for name in slots.unacceptable],
+            short=self._short,
+        )
 
 
-def _side(editing: Editing, side: SideName, mark: Mark | None) -> str:
+def _side(editing: Editing, side: SideName, mark: Mark | None, room: float) -> str:
+    lists = Lists(editing.state.instance, side, mark, room)
     own = editing.state.instance.side(side)
     add = button(f"Add {singular(own.label)}", "add", side, enabled=len(own) < MOST)
-    people = "".join(_person(editing, side, agent, mark) for agent in range(len(own)))
+    people = "".join(_person(editing, lists, agent) for agent in range(len(own)))
     return f'<div class="sms-side">{row(f"<b>{escape(own.label)}</b>", add)}{people}</div>'
 
 
-def _person(editing: Editing, side: SideName, agent: int, mark: Mark | None) -> str:
-    instance = editing.state.instance
+def _person(editing: Editing, lists: Lists, agent: int) -> str:
+    instance, side = editing.state.instance, lists.side
     name, prefs = instance.side(side).names[agent], instance.side(side).lists[agent]
     key = f"{side} {agent}"
     if editing.renaming and editing.renaming[:2] == (side, name):
@@ -127,6 +168,8 @@ def _person(editing: Editing, side: SideName, agent: int, mark: Mark | None) -> 
     if len(prefs.order) > 1:
         on = set(Row.of(prefs).signs) == {"~"}
         unknown = switch("unknown", f"The list of {name} is unknown", "unknown", side, name, on=on)
-    chips = list_chips(instance, side, agent, mark, editable=True)
-    owner = button(name, "person", side, name, style="sms-owner", key=key)
+    chips = lists.chips(agent, editable=True)
+    owner = button(
+        lists.owners[agent], "person", side, name, style="sms-owner", key=key, full_text=name
+    )
     return f"{owner}<div>{chips}{answers}</div><div>{unknown}</div>"

@@ -1,22 +1,29 @@
 """The candidates as cards, with the solver's optimum, and the reasons for each blocking pair."""
 
-from dataclasses import replace
 from html import escape
 from typing import TYPE_CHECKING
 
 from sms_teach.draw.canvas.svg import to_svg
-from sms_teach.draw.diagrams.board import Board
+from sms_teach.draw.diagrams.board import MOST_IN_ORDER, Board
 from sms_teach.draw.diagrams.candidates import Candidate, ranked_candidates
 from sms_teach.draw.diagrams.matching import matching_scene, pairs_legend
+from sms_teach.draw.diagrams.tree import LIVE_NAME
 from sms_teach.explain.pairs import pair_sentence, pair_tally
+from sms_teach.explain.places import place_of
 from sms_teach.explain.trees import standing
-from sms_teach.model.matching import partners_of
+from sms_teach.explain.worlds import pairs_text
+from sms_teach.model.instance import Instance
+from sms_teach.model.limits import larger_side
+from sms_teach.model.markup import table
+from sms_teach.model.matching import Partners, partners_of
+from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import KINDS, find_pairs
+from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, card, note, pane, row, timer
 from sms_teach.widgets.lab.state import State
 
 if TYPE_CHECKING:
-    from sms_teach.algorithms.solver.solution import Solution
+    pass
 
 LEAST_CARD, CARD_FRAME, REASONS = 120, 30, 330  # Widths in pixels.
 MOST_REASONS = 200
@@ -28,76 +35,116 @@ class Gallery:
         self.state = state
 
     def do_poll(self) -> None:
-        self.state.run.optimum.start()
+        self.state.run.solver.start()
+        self.state.run.collect_solution()
+
+    def do_stop(self) -> None:
+        self.state.run.solver.start()
+        self.state.run.solver.cancel()
 
     def do_choose(self, partners: list[int]) -> None:
-        run = self.state.run
-        if leaf := run.leaf_of(tuple(partners)):
+        run, chosen = self.state.run, tuple(partners)
+        if leaf := run.leaf_of(chosen):
             run.go(leaf.path)
-        run.chosen = tuple(partners)
+        elif any(card.partners == chosen for card in self._cards()):
+            run.chosen, run.off_tree, run.playing = chosen, True, False
 
-    def render(self, room: float) -> str:
+    def render(self, room: float, brief: bool = False) -> str:
+        """The cards, and the chosen one explained. ``brief`` is for the back of a room."""
         run = self.state.run
-        outcome = run.optimum.outcome
-        solution = outcome.result() if outcome.done() else None
-        waiting = "" if solution else timer(POLL, ("poll",))
+        waiting = "" if run.solution else button("Stop", "stop") + timer(POLL, ("poll",))
         if not run.is_drawable:
-            table = solution._repr_html_() if solution else note("Solving…")
-            return pane(table, "The best matching") + waiting
-        cards = self._cards(solution)
+            found = run.solution._repr_html_() if run.solution else note("Solving…")
+            return pane(found, "The best matching") + waiting
+        cards = self._cards()
+        if not cards:
+            return note("Each candidate appears here when you reach its leaf.")
         chosen = next((card for card in cards if card.partners == run.chosen), cards[0])
-        verdict = f'<p class="sms-verdict" role="status">{escape(standing(run.tree, solution))}</p>'
-        words = verdict + self._reasons(chosen) + ("" if run.tree.optimal else waiting)
-        board = Board(run.instance, small=True)
+        verdict = "Reach every leaf to see which is best."
+        if self.state.shown is None:
+            verdict = standing(run.tree, run.solution)
+        elif not run.tree.complete:
+            verdict = "This tree is too large to finish. Show the answers to see the best."
+        words = f'<p class="sms-verdict" role="status">{escape(verdict)}</p>'
+        if self.state.shown is None and not run.tree.optimal:
+            words += waiting
+        board = Board(run.instance, room - CARD_FRAME, small=True, name_width=LIVE_NAME)
         height = f"--sms-reasons:{max(board.height, 150):.0f}px"
-        return row(
-            f'<div class="sms-gallery">{self._deck(board, cards, chosen, room)}</div>',
-            f'<div class="sms-reasons" style="{height}">{words}</div>',
-            style="sms-top",
-        )
+        words += self._reasons(chosen, room, brief)
+        reasons = f'<div class="sms-reasons" style="{height}">{words}</div>'
+        if larger_side(run.instance) <= MOST_IN_ORDER:
+            return row(self._deck(board, cards, chosen, room), reasons, style="sms-top")
+        # A large matching is drawn only once it is chosen, beside its couples.
+        picture = pane(to_svg(matching_scene(board, chosen.partners)), "The matching", "sms-whole")
+        couples = pane(_couples(run.instance, chosen.partners), "The couples", "sms-whole")
+        shown = () if brief else (picture, couples)
+        return self._deck(None, cards, chosen, room) + row(*shown, reasons, style="sms-top")
 
-    def _cards(self, solution: "Solution | None") -> list[Candidate]:
+    def _cards(self) -> list[Candidate]:
         """The candidates, best first, after the solver's matching if that beats them all."""
-        tree = self.state.run.tree
-        ranked = ranked_candidates(tree)
+        run, shown = self.state.run, self.state.shown
+        tree, solution = run.tree, run.solution
+        if shown is not None:  # Their order must not give the answer away either.
+            cards = ranked_candidates(tree, None)
+            cards = [card for card in cards if any(leaf.path in shown for leaf in card.leaves)]
+            return sorted(cards, key=lambda card: card.leaves[0].number)
+        ranked = ranked_candidates(tree, run.optimum)
         if solution is None or solution.cost >= tree.best.score:
             return ranked
         partners = partners_of(tree.instance, solution.matching)
         name = "Optimum" if solution.optimal else "Solver"
-        beaten = (replace(candidate, best=False) for candidate in ranked)
-        return [Candidate(name, partners, solution.cost, tree.objective, [], best=True), *beaten]
+        return [
+            Candidate(name, partners, solution.cost, tree.objective, [], solution.optimal),
+            *ranked,
+        ]
 
-    def _deck(self, board: Board, cards: list[Candidate], chosen: Candidate, room: float) -> str:
-        """As many cards as fit: the page that has the chosen one."""
-        width = max(board.width, LEAST_CARD) + CARD_FRAME
-        size = len(cards) if len(cards) * width <= room else max(1, int((room - REASONS) // width))
+    def _deck(
+        self, board: Board | None, cards: list[Candidate], chosen: Candidate, room: float
+    ) -> str:
+        """As many cards as fit: the page that has the chosen one. With a board, each is drawn."""
+        width = max(board.width if board else 0, LEAST_CARD) + CARD_FRAME
+        if board and len(cards) * width > room and room > REASONS + width:
+            room -= REASONS
+        size = max(1, int(room // width))
         first = cards.index(chosen) // size * size
         drawn = ""
         for one in cards[first : first + size]:
             foot = f"share {one.share}" if one.leaves else "not in the tree"
-            picture = to_svg(matching_scene(board, one.partners))
+            picture = to_svg(matching_scene(board, one.partners)) if board else ""
             inner = f'<b>{escape(one.title)}</b>{picture}<span class="sms-note">{foot}</span>'
-            label = f"{one.title}, {foot}".replace("★", "Best,")
-            style = "sms-best" * one.best
+            label = f"{one.title}, {foot}".replace("★ Optimum", "Optimum").replace("★", "Optimum,")
+            style = "sms-best" if one.is_optimum else ""
             drawn += card(inner, label, "choose", one.partners, chosen=one is chosen, style=style)
         deck = pane(f'<div class="sms-deck">{drawn}</div>', "The candidates")
-        if len(cards) <= size:
-            return deck
-        stop = min(first + size, len(cards))
-        earlier, later = cards[max(first - size, 0)], cards[stop % len(cards)]
-        return deck + row(
-            button("Previous", "choose", earlier.partners, enabled=first > 0, key="previous"),
-            button("More", "choose", later.partners, enabled=stop < len(cards), key="more"),
-            note(f"{f'{first + 1} to ' * (stop > first + 1)}{stop} of {len(cards):,}"),
-        )
+        if len(cards) > size:
+            stop = min(first + size, len(cards))
+            earlier, later = cards[max(first - size, 0)], cards[stop % len(cards)]
+            deck += row(
+                button("Previous", "choose", earlier.partners, enabled=first > 0, key="previous"),
+                button("More", "choose", later.partners, enabled=stop < len(cards), key="more"),
+                note(f"{f'{first + 1} to ' if stop > first + 1 else ''}{stop} of {len(cards):,}"),
+            )
+        return f'<div class="sms-gallery">{deck}</div>'
 
-    def _reasons(self, chosen: Candidate) -> str:
+    def _reasons(self, chosen: Candidate, room: float, brief: bool) -> str:
         instance, partners = self.state.run.instance, chosen.partners
         pairs = sorted(find_pairs(instance, partners), key=lambda pair: KINDS.index(pair.kind))
+        name = chosen.letter if chosen.leaves else "The solver's matching"
+        lead = f"{name} has {pair_tally(instance, partners)}"
+        key = to_svg(pairs_legend(pairs, min(room, REASONS)))
+        if brief:
+            named = f": {pairs_text(instance, pairs)}" if pairs else ""
+            return f"<p>{escape(lead + named)}.</p>{key}"
         lines = [pair_sentence(instance, pair) for pair in pairs[:MOST_REASONS]]
         if len(pairs) > MOST_REASONS:
             lines.append(f"And {len(pairs) - MOST_REASONS:,} more; sms.blocking_pairs lists all.")
-        name = chosen.letter if chosen.leaves else "The solver's matching"
-        lead = f"<p>{name} has {pair_tally(instance, partners)}.</p>"
-        key = to_svg(pairs_legend(pairs, REASONS))
-        return pane(lead + bullets(lines), "The blocking pairs") + key
+        return pane(f"<p>{escape(lead)}.</p>{bullets(lines)}", "The blocking pairs") + key
+
+
+def _couples(instance: Instance, partners: Partners) -> str:
+    """Who has whom, and which choice that is for the proposer."""
+    rows = [
+        (task, "nobody", "") if c == NOBODY else (task, instance.contractors[c], place_of(own, c))
+        for task, own, c in zip(instance.tasks, instance.task_side.lists, partners, strict=True)
+    ]
+    return table([*map(singular, instance.labels), "choice"], rows, 'class="sms-couples"')

@@ -1,21 +1,37 @@
 """Every version that the editor has held, for undo and redo."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from sms_teach.model.instance import Instance
 
 
 @dataclass(frozen=True, eq=False)
 class Version:
-    """The last good instance, and what was typed, which may have a problem."""
+    """The last instance that could be read, and a ``draft`` of text that cannot, if any."""
 
     instance: Instance
-    typed: str | None = None
-    problem: str = ""
+    typed: str | None = None  # The instance's text, if it has comments or a layout of its own.
+    draft: str | None = None
+    problem: str = ""  # What is wrong with the draft.
+    edited_since: bool = False  # Whether the lists have changed since the draft was typed.
+
+    @cached_property
+    def lists(self) -> str:
+        return self.instance.to_text() if self.typed is None else self.typed
 
     @property
     def text(self) -> str:
-        return self.instance.to_text() if self.typed is None else self.typed
+        """What the text view shows."""
+        return self.lists if self.draft is None else self.draft
+
+    @property
+    def file_text(self) -> str:
+        """What Save writes. If both the lists and the draft hold work, neither is left out."""
+        if self.draft is None or not self.edited_since:
+            return self.text
+        comments = "".join(f"# {line}\n" for line in self.draft.splitlines())
+        return f"{self.lists}\n# Your unfinished text:\n{comments}"
 
 
 class History:

@@ -58,9 +58,11 @@ class Row:
         self.order = order
 
     def drop(self, name: int) -> None:
-        """Take a name out of the list. Its neighbours keep the relation that they had."""
+        """Take a name out of the list. All that was known of the others stays known."""
         at = self.order.index(name)
         self.order.remove(name)
+        through = [(a, d) for a, b in self.answers for c, d in self.answers if b == name == c]
+        self.answers = [answer for answer in self.answers if name not in answer] + through
         if at in (0, len(self.signs)):
             del self.signs[max(at - 1, 0) : max(at, 1)]
         else:
@@ -128,9 +130,7 @@ def without(instance: Instance, side: SideName, agent: int) -> Instance:
     for row in rows:
         if agent in row.order:
             row.drop(agent)
-        through = [(a, d) for a, b in row.answers for c, d in row.answers if b == agent == c]
-        kept = [answer for answer in row.answers if agent not in answer] + through
-        row.answers = [(a - (a > agent), b - (b > agent)) for a, b in kept]
+        row.answers = [(a - (a > agent), b - (b > agent)) for a, b in row.answers]
         row.order = [name - (name > agent) for name in row.order]
         row.size -= 1
     names, lists = list(own.names), list(own.lists)

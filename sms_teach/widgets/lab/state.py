@@ -1,16 +1,24 @@
 """The one state that the editor, the stepper, the tree and the candidates all show."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.search.events import Done, Forks
 from sms_teach.algorithms.search.nodes import Leaf, Path
-from sms_teach.algorithms.search.objective import usual_objective
-from sms_teach.algorithms.search.replay import Frame, replay
+from sms_teach.algorithms.search.objective import Score, score, usual_objective
+from sms_teach.algorithms.search.replay import Frame, replay, way_towards
 from sms_teach.algorithms.search.tree import Tree, search
+from sms_teach.draw.diagrams.tree import still_hidden
+from sms_teach.explain.trees import proved_optimum
 from sms_teach.model.instance import Instance, SideName, seen_by
 from sms_teach.model.limits import fits
+from sms_teach.model.matching import partners_of
+from sms_teach.model.pairs import find_pairs
 from sms_teach.widgets.lab.history import History
 from sms_teach.widgets.lab.optimum import BackgroundSolve
+
+if TYPE_CHECKING:
+    from sms_teach.algorithms.solver.solution import Solution
 
 TREE_BUDGET = 400  # Nodes explored after each edit, and at each click on an unexplored branch.
 
@@ -27,7 +35,10 @@ class Run:
         self.step = 0
         self.playing = False
         self.chosen: tuple[int, ...] | None = None  # The candidate whose pairs are explained.
-        self.optimum = BackgroundSolve(instance, usual_objective(instance))
+        self.off_tree = False  # Whether the board shows the chosen matching, which no leaf has.
+        self.reached: set[Path] = set()  # The forks and leaves that the reader has come to.
+        self.solution: Solution | None = None
+        self.solver = BackgroundSolve(instance, usual_objective(instance))
 
     @property
     def is_drawable(self) -> bool:
@@ -52,7 +63,8 @@ class Run:
 
     def seek(self, step: int) -> None:
         self.step = min(max(step, 0), len(self.frames) - 1)
-        self.playing = False
+        self.playing = self.off_tree = False
+        self.reached |= self.frame.reached
         if isinstance(event := self.frame.event, Done):
             self.chosen = event.partners
 
@@ -67,6 +79,30 @@ class Run:
         nodes = [at for at, f in enumerate(self.frames) if isinstance(f.event, Forks | Done)]
         self.seek(nodes[len(path)])
 
+    def explore(self, path: Path, budget: int = 1) -> None:
+        """Make sure that the tree has the node at this path."""
+        if self.tree.node_at(path) is None:
+            self.tree.grow(budget, path)
+
+    def collect_solution(self) -> None:
+        """Take the solver's result once it is there. If a leaf is as good, add it to the tree."""
+        if self.solution or not self.solver.outcome.done():
+            return
+        solution = self.solver.outcome.result()
+        if self.is_drawable and solution.cost < self.tree.best.score:
+            found = partners_of(self.instance, solution.matching)
+            path, end = way_towards(self.instance, found, self.delay)
+            if (
+                score(self.instance, find_pairs(self.instance, end), self.tree.objective)
+                <= solution.cost
+            ):
+                self.explore(path)
+        self.solution = solution
+
+    @property
+    def optimum(self) -> Score | None:
+        return proved_optimum(self.tree, self.solution)
+
     def leaf_of(self, partners: tuple[int, ...]) -> Leaf | None:
         return next((leaf for leaf in self.tree.leaves if leaf.partners == partners), None)
 
@@ -74,14 +110,28 @@ class Run:
 class State:
     def __init__(self, instance: Instance, delay: bool, proposing: SideName) -> None:
         self.history = History(instance)
+        self.hide_answers = self.presenting = False
         self._run = Run(instance, delay, proposing)
+
+    def hide(self, hidden: bool) -> None:
+        """Hide all that the present branch has not come to, or show everything."""
+        if hidden and not self.hide_answers and self.run.is_drawable:
+            self.run.seek(self.run.step)
+            self.run.reached = self.run.frame.reached
+        self.hide_answers = hidden
+
+    @property
+    def shown(self) -> set[Path] | None:
+        """The nodes that may be shown, or None if nothing is hidden any longer."""
+        run = self.run
+        return run.reached if self.hide_answers and still_hidden(run.tree, run.reached) else None
 
     def restart(self, delay: bool, proposing: SideName) -> None:
         """Begin the run again, if it is to go in another way."""
         old = self.run
         if (delay, proposing) != (old.delay, old.proposing):
             self._run = Run(self.instance, delay, proposing)
-            old.optimum.cancel()
+            old.solver.cancel()
 
     @property
     def instance(self) -> Instance:
@@ -92,8 +142,8 @@ class State:
         """The run of the current instance. An edit starts it again, unless it was finished."""
         old = self._run
         if old.given is not self.instance:
-            old.optimum.cancel()
+            old.solver.cancel()
             self._run = new = Run(self.instance, old.delay, old.proposing)
-            if old.step and old.is_done and new.is_drawable:
+            if old.step and old.is_done and new.is_drawable and not self.hide_answers:
                 new.go(new.tree.best.path)
         return self._run

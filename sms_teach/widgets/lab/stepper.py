@@ -3,16 +3,36 @@
 from html import escape
 
 from sms_teach.algorithms.search.events import Forks
+from sms_teach.draw.canvas.fonts import shortened
 from sms_teach.draw.canvas.svg import to_svg
+from sms_teach.draw.canvas.theme import TEXT
 from sms_teach.draw.diagrams.board import Board, Mark
-from sms_teach.draw.diagrams.matching import step_legend, step_mark, step_scene
+from sms_teach.draw.diagrams.matching import (
+    matching_scene,
+    pairs_legend,
+    step_legend,
+    step_mark,
+    step_scene,
+)
+from sms_teach.explain.pairs import pair_tally
 from sms_teach.explain.steps import narrate
 from sms_teach.model.instance import SIDES, SideName, opposite
-from sms_teach.widgets.controls import button, note, pane, row, select, sentence, slider, timer
-from sms_teach.widgets.lab.editor_view import list_chips, lists_pane
+from sms_teach.model.pairs import find_pairs
+from sms_teach.widgets.controls import (
+    button,
+    note,
+    pane,
+    row,
+    select,
+    sentence,
+    slider,
+    switch,
+    timer,
+)
+from sms_teach.widgets.lab.editor_view import Lists, lists_pane
 from sms_teach.widgets.lab.state import State
 
-NARROWEST = 210  # Pixels. The legend needs this much.
+OPTION = 130  # Pixels. A longer name is shortened on its button.
 LONGEST_PAUSE, WHOLE_PLAY = 1400, 40_000  # Milliseconds. A long run plays faster.
 
 
@@ -57,66 +77,119 @@ class Stepping:
     def do_proposing(self, side: SideName) -> None:
         self.state.restart(self.state.run.delay, side)
 
-    def controls(self) -> str:
+    def do_hide(self, hidden: bool) -> None:
+        self.state.hide(hidden)
+
+    def do_present(self, presenting: bool) -> None:
+        self.state.presenting = presenting
+
+    def do_advance(self) -> None:
+        """Next, for a clicker. After a leaf, go back to the last fork that has another answer."""
         run = self.state.run
+        if not run.is_done:
+            self.do_step(1)
+        elif (way := self._next_branch()) is not None:
+            run.follow(way)
+            run.go(way[:-1])
+
+    def _next_branch(self) -> tuple[int, ...] | None:
+        frame = self.state.run.frame
+        for depth, (fork, choice) in reversed(list(enumerate(frame.supposed))):
+            if choice + 1 < len(fork.options):
+                return (*frame.path[:depth], choice + 1)
+        return None
+
+    def controls(self, has_answers: bool) -> str:
+        """The buttons and the sentence. ``has_answers`` adds the switch that hides the tree's."""
+        state, run = self.state, self.state.run
         last = len(run.frames) - 1
         pause = min(LONGEST_PAUSE, WHOLE_PLAY // last)
-        sides: dict[str, str] = {s: f"{run.given.side(s).label} propose" for s in SIDES}
+        forward = button("Next", "step", 1, enabled=run.step < last, style="sms-main", key="home")
+        present = button("Present", "present", True, key="present")
+        if state.presenting:
+            more = run.step < last or self._next_branch() is not None
+            forward = button("Next", "advance", enabled=more, style="sms-main", key="home")
+            present = button("Leave", "present", False, key="present")
+        hide = switch("Hide answers", "Hide answers", "hide", on=state.hide_answers)
         transport = row(
             button("First", "seek", 0, enabled=run.step > 0, key="first"),
-            button("Back", "step", -1, enabled=run.step > 0),
+            button("Back", "step", -1, enabled=run.step > 0, key="back"),
             button("Pause" if run.playing else "Play", "play", style="sms-play"),
-            button("Next", "step", 1, enabled=run.step < last, style="sms-main", key="home"),
-            button("Last", "last", enabled=run.step < last),
+            forward,
+            button("Last", "last", enabled=run.step < last, key="last"),
             slider("Step", run.step, last, "seek"),
             note(f"step {run.step} of {last}"),
-            row(select("Who proposes", sides, run.proposing, "proposing"), style="sms-push"),
+            row(hide if has_answers else "", present, style="sms-push"),
             timer(pause, ("tick", run.step)) if run.playing else "",
         )
-        words = sentence(narrate(run.instance, run.frame))
-        return transport + row(words, self._options(), style="sms-story")
+        return transport + row(sentence(self._story()), self._options(), style="sms-story")
+
+    def _story(self) -> str:
+        run = self.state.run
+        if run.off_tree and run.chosen:
+            tally = pair_tally(run.instance, run.chosen)
+            return f"This is the solver's matching. It has {tally}, and no leaf found is as good."
+        return narrate(run.instance, run.frame)
 
     def _options(self) -> str:
         run = self.state.run
-        if not isinstance(fork := run.frame.event, Forks):
+        if run.off_tree or not isinstance(fork := run.frame.event, Forks):
             return ""
         names = run.instance.side(opposite(fork.side)).names
-        verb = "Choose" if fork.tied else "Suppose"
-        return "".join(
-            button(f"{verb} {names[option]}", "suppose", run.step, choice, style="sms-ask")
+        short, verb = shortened(names, OPTION, TEXT), "Choose" if fork.tied else "Suppose"
+        buttons = (
+            button(
+                f"{verb} {short[option]}",
+                *("suppose", run.step, choice),
+                style="sms-ask",
+                full_text=f"{verb} {names[option]}",
+            )
             for choice, option in enumerate(fork.options)
         )
+        return row(*buttons, style="sms-options")
 
     @property
     def least_width(self) -> float:
         """The width of the drawing without its lists."""
-        return max(Board(self.state.run.instance).width, NARROWEST)
+        return Board(self.state.run.instance, lists=False).width
 
-    def board(self, room: float, spare_lists: bool = False) -> str:
-        """The drawing. With ``spare_lists``, lists that do not fit into it stand next to it."""
+    def board(self, board: Board) -> str:
         run = self.state.run
-        board = Board(run.instance, room)
-        scene = step_scene(board, run.frame)
-        key = step_legend(run.instance, run.frame, max(scene.width, NARROWEST))
-        drawn = pane(to_svg(scene), "The proposals") + to_svg(key)
-        lists = self._lists() if spare_lists and not board.has_lists else ""
-        return f'<div class="sms-board">{drawn}</div>{lists}'
+        if run.off_tree and run.chosen:
+            scene = matching_scene(board, run.chosen)
+        else:
+            scene = step_scene(board, run.frame)
+        return f'<div class="sms-board">{pane(to_svg(scene), "The proposals")}</div>'
+
+    def footer(self, room: float, can_swap: bool = True) -> str:
+        """The legend, and the choice of who proposes."""
+        run = self.state.run
+        key = step_legend(run.instance, run.frame, room)
+        if run.off_tree and run.chosen:
+            key = pairs_legend(find_pairs(run.instance, run.chosen), room)
+        sides: dict[str, str] = {s: f"{run.given.side(s).label} propose" for s in SIDES}
+        swap = row(select("Who proposes", sides, run.proposing, "proposing"), style="sms-push")
+        return row(to_svg(key), swap if can_swap else "")
 
     def mark(self) -> Mark:
         """Who is held and who is rejected, for the lists as the reader wrote them."""
         run, mark = self.state.run, step_mark(self.state.run.frame)
+        if run.off_tree:
+            return lambda side, agent, name: ""
         if run.proposing == "tasks":
             return mark
         return lambda side, agent, name: mark(opposite(side), agent, name)
 
-    def _lists(self) -> str:
-        instance, mark = self.state.instance, self.mark()
-        sides = (
-            "".join(
-                f"<b>{escape(name)}</b>{list_chips(instance, side, agent, mark, False)}<i></i>"
-                for agent, name in enumerate(instance.side(side).names)
+    def lists(self, room: float) -> str:
+        """The lists as chips, for when they do not fit into the drawing."""
+        instance, sides = self.state.instance, ""
+        for side in SIDES:
+            lists = Lists(instance, side, self.mark(), room)
+            rows = (
+                f'<b title="{escape(name)}">{escape(short)}</b>{lists.chips(agent, False)}<i></i>'
+                for agent, (name, short) in enumerate(
+                    zip(lists.own.names, lists.owners, strict=True)
+                )
             )
-            for side in SIDES
-        )
-        inner = "".join(f'<div class="sms-side">{side}</div>' for side in sides)
-        return lists_pane(instance, inner, "sms-spare")
+            sides += f'<div class="sms-side">{"".join(rows)}</div>'
+        return lists_pane(instance, sides, "sms-spare")

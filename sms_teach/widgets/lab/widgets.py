@@ -5,6 +5,7 @@ from typing import Any
 from sms_teach.algorithms.search.nodes import Path
 from sms_teach.algorithms.search.replay import checked_replay
 from sms_teach.draw.canvas.scene import Scene, above, caption, flow
+from sms_teach.draw.diagrams.board import Board
 from sms_teach.draw.diagrams.candidates import candidates_scene
 from sms_teach.draw.diagrams.matching import lists_scene, narrated_step
 from sms_teach.draw.diagrams.tree import tree_scene
@@ -18,12 +19,14 @@ from sms_teach.widgets.lab.branches import Branches
 from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.editor_view import render_editor
 from sms_teach.widgets.lab.gallery import Gallery
+from sms_teach.widgets.lab.present import stepper_alone, whole_lab
 from sms_teach.widgets.lab.state import State
 from sms_teach.widgets.lab.stepper import Stepping
 from sms_teach.widgets.panel import Panel, stylesheet
 from sms_teach.widgets.traits import trait
 
 GUTTERS = 36  # Pixels of padding and gaps, across the widget.
+LEAST_TREE = 250
 TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE['The Lab']} a side."
 
 
@@ -104,6 +107,32 @@ class _Bench(Panel):
         if self._state.run.is_drawable and step != self.step:
             self._state.run.seek(step)
 
+    @trait
+    def hide_answers(self) -> bool:
+        """Whether the tree and the candidates show only what the steps have reached."""
+        return self._state.hide_answers
+
+    def _set_hide_answers(self, hidden: bool) -> None:
+        check_choice("hide_answers", hidden, [False, True])
+        self._state.hide(hidden)
+
+    @property
+    def _inner(self) -> int:
+        return self.room - (12 if self.is_narrow else GUTTERS)
+
+    def _stage(self, room: float, levels: int, lists: bool) -> str:
+        """The board and the tree: side by side, or on a phone one above the other."""
+        instance = self._state.run.instance
+        beside = room - self._stepping.least_width
+        stacked = self.is_narrow or beside < LEAST_TREE
+        first = self._branches.fit(room if stacked else beside, levels)
+        spare = max(min(room - first.width, room * 0.68), self._stepping.least_width)
+        board = self._stepping.board(Board(instance, room if stacked else spare, lists=lists))
+        parts = board, self._branches.render(first)
+        return row(
+            *(parts if lists else parts[::-1]), style="sms-top sms-stage" + " sms-stacked" * stacked
+        )
+
     def render(self) -> str:
         if self._state.run.is_drawable:
             return self._drawn()
@@ -122,7 +151,19 @@ class _Bench(Panel):
         return repr(self.instance).replace("Instance", type(self).__name__, 1)
 
 
-class Editor(_Bench):
+class _Editable(_Bench):
+    """A widget with the editor, whose lists are kept for the reader's next visit."""
+
+    _work_name = "lists"
+
+    def _work(self) -> dict[str, Any] | None:
+        return self._editing.work()
+
+    def _take_up(self, work: dict[str, Any]) -> None:
+        self._editing.take_up(work)
+
+
+class Editor(_Editable):
     """Edit the lists, as chips or as text. ``.instance`` is the last version that could be read.
 
     >>> Editor(figure_7())
@@ -130,7 +171,7 @@ class Editor(_Bench):
     """
 
     def render(self) -> str:
-        return render_editor(self._editing)
+        return render_editor(self._editing, self.room)
 
     def _pictured(self) -> Scene:
         return lists_scene(self.instance)
@@ -153,8 +194,13 @@ class Stepper(_Bench):
     """
 
     def _drawn(self) -> str:
-        board = self._stepping.board(self.room - GUTTERS, spare_lists=True)
-        return self._stepping.controls() + row(board, style="sms-top")
+        if self._state.presenting:
+            return stepper_alone(self._stepping)
+        stepping, room = self._stepping, self._inner
+        board = Board(self._state.run.instance, room)
+        lists = "" if board.has_lists else stepping.lists(room)
+        stage = row(stepping.board(board), lists, style="sms-top")
+        return stepping.controls(has_answers=False) + stage + stepping.footer(room)
 
     def _pictured(self) -> Scene:
         return narrated_step(self._state.run.instance, self._state.run.frame)
@@ -171,9 +217,11 @@ class BranchTree(_Bench):
 
     def _drawn(self) -> str:
         run = self._state.run
-        tree = self._branches.render(self.room - GUTTERS - self._stepping.least_width, levels=4)
         words = sentence(suppositions(run.instance, run.frame), "sms-story")
-        return words + row(tree, self._stepping.board(0), style="sms-top sms-stage")
+        room = self._inner
+        return (
+            words + self._stage(room, 4, lists=False) + self._stepping.footer(room, can_swap=False)
+        )
 
     def _pictured(self) -> Scene:
         return tree_scene(self._state.run.tree)
@@ -195,7 +243,7 @@ class Candidates(_Bench):
         return candidates_scene(self._state.run.tree)
 
 
-class Lab(_Bench):
+class Lab(_Editable):
     """The editor, the stepper, the tree and the candidates together. It opens on Figure 7.
 
     >>> Lab().instance == figure_7()
@@ -203,19 +251,24 @@ class Lab(_Bench):
     """
 
     def render(self) -> str:
-        stage = self._drawn if self._state.run.is_drawable else lambda: note(TOO_LARGE)
-        parts = self._lists, stage, lambda: self._gallery.render(self.room)
+        run = self._state.run
+        if self._state.presenting and run.is_drawable:
+            return whole_lab(self._stepping, self._branches, self._gallery)
+        stage = self._drawn if run.is_drawable else lambda: note(TOO_LARGE)
+        parts = stage, self._lists, lambda: self._gallery.render(self.room)
         return "".join(f"<section>{self.guarded(part)}</section>" for part in parts)
 
     def _lists(self) -> str:
         mark = self._stepping.mark() if self._state.run.is_drawable else None
-        return render_editor(self._editing, mark, foldable=True)
+        return render_editor(self._editing, self.room, mark, foldable=True)
 
     def _drawn(self) -> str:
-        room = self.room - GUTTERS
-        tree = self._branches.render(room - self._stepping.least_width, levels=3)
-        board = self._stepping.board(min(room - self._branches.first_width, room * 0.68))
-        return self._stepping.controls() + row(board, tree, style="sms-top sms-stage")
+        room, stepping = self._inner, self._stepping
+        return (
+            stepping.controls(has_answers=True)
+            + self._stage(room, 3, lists=True)
+            + stepping.footer(room)
+        )
 
     def _pictured(self) -> Scene:
         run = self._state.run

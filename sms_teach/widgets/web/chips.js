@@ -1,5 +1,7 @@
 // The rows of chips that chips.py renders: dragging, and the same moves by keyboard.
 
+const HOLD = 400; // Milliseconds.
+
 function watchChips(root, ask) {
   const listOf = (event) => event.target.closest?.("[data-list]");
   const tell = (list, verb, ...rest) => ask([verb, ...JSON.parse(list.dataset.list), ...rest]);
@@ -28,7 +30,12 @@ function watchChips(root, ask) {
     event.preventDefault();
   });
 
-  // Pointer events, not HTML drag and drop, which a finger cannot start.
+  // Pointer events, not HTML drag and drop, which a finger cannot start. A finger must rest on the
+  // name first, so that a swipe scrolls the page.
+  let dragging = false;
+  root.addEventListener("touchmove", (event) => dragging && event.preventDefault(), { passive: false });
+  root.addEventListener("contextmenu", (event) => dragging && event.preventDefault());
+
   root.addEventListener("pointerdown", (down) => {
     const chip = down.target;
     if (!chip.dataset?.name || down.button !== 0) return;
@@ -39,9 +46,25 @@ function watchChips(root, ask) {
     const from = slots.indexOf(chip);
     let to = from;
     const drag = new AbortController();
-    const during = (type, listener) => chip.addEventListener(type, listener, { signal: drag.signal });
+    const during = (target, type, listener) => target.addEventListener(type, listener, { signal: drag.signal, capture: true });
+
+    function lift() {
+      dragging = true;
+      if (down.pointerType !== "mouse") chip.style.scale = 1.2;
+    }
+
+    function end() {
+      clearTimeout(hold);
+      dragging = false;
+      drag.abort();
+      chip.removeAttribute("style");
+      slots.forEach((slot) => slot.classList.remove("sms-before", "sms-after"));
+    }
+
+    const hold = down.pointerType === "mouse" ? lift() : setTimeout(lift, HOLD);
     chip.setPointerCapture(down.pointerId);
-    during("pointermove", ({ clientX: x, clientY: y }) => {
+    during(chip, "pointermove", ({ clientX: x, clientY: y }) => {
+      if (!dragging) return Math.hypot(x - down.clientX, y - down.clientY) > 8 && end();
       const gaps = boxes.map((box) =>
         Math.hypot(Math.max(box.left - x, 0, x - box.right), 3 * Math.max(box.top - y, 0, y - box.bottom)),
       );
@@ -52,11 +75,12 @@ function watchChips(root, ask) {
         slot.classList.toggle("sms-after", at === to && to > from);
       });
     });
-    during("pointerup", () => to !== from && tell(list, "move", name, to - from));
-    during("lostpointercapture", () => {
-      drag.abort();
-      chip.removeAttribute("style");
-      slots.forEach((slot) => slot.classList.remove("sms-before", "sms-after"));
+    during(chip, "pointerup", () => to !== from && tell(list, "move", name, to - from));
+    during(chip, "lostpointercapture", end);
+    during(window, "keydown", (event) => {
+      if (event.key !== "Escape") return;
+      event.stopPropagation();
+      end();
     });
   });
 }

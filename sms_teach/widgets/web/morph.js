@@ -1,5 +1,6 @@
 // Patching the page to match new HTML. Elements are reused, so a drag on a slider, the scroll
-// position and half-typed text all survive a render. The .js files here are joined into one module.
+// position, an open help and half-typed text all survive a render.
+// The .js files here are joined into one module.
 
 const SHORTCUTS_OFF = "data-lm-suppress-shortcuts";
 
@@ -18,7 +19,7 @@ function morph(live, wanted) {
   } else if (!live.isEqualNode(wanted)) {
     const before = live.defaultValue;
     for (const name of live.getAttributeNames()) {
-      if (name !== SHORTCUTS_OFF && !wanted.hasAttribute(name)) live.removeAttribute(name);
+      if (name !== SHORTCUTS_OFF && name !== "open" && !wanted.hasAttribute(name)) live.removeAttribute(name);
     }
     for (const { name, value } of wanted.attributes) {
       if (live.getAttribute(name) !== value) live.setAttribute(name, value);
@@ -67,14 +68,36 @@ function show(root, html) {
   }
 }
 
-// Scroll each pane, and not the notebook, to its marked item whenever that is a new one.
+// Scroll each pane, and not the notebook, to its marked item whenever that is a new one. In a tree,
+// leave room for the children.
 function reveal(root) {
-  for (const item of root.querySelectorAll(".sms-pane [aria-current=true]")) {
+  for (const item of root.querySelectorAll(".sms-pane :is([aria-current=true], .sms-here)")) {
     const pane = item.closest(".sms-pane");
     const [outer, inner] = [pane.getBoundingClientRect(), item.getBoundingClientRect()];
-    if (pane.revealed === keyOf(item) || !outer.width) continue;
-    pane.revealed = keyOf(item);
-    pane.scrollLeft += Math.min(inner.left - outer.left - 24, Math.max(0, inner.right - outer.right + 24));
-    pane.scrollTop += Math.min(inner.top - outer.top - 24, Math.max(0, inner.bottom - outer.bottom + 24));
+    const place = `${keyOf(item)} ${pane.scrollWidth} ${pane.scrollHeight}`;
+    if (pane.revealed === place || !outer.width) continue;
+    pane.revealed = place;
+    const scale = outer.width / pane.offsetWidth;
+    const [side, below] = (pane.closest(".sms-tree") ? [150, 190] : [24, 24]).map((room) => room * scale);
+    const spare = Math.min(side, (outer.width - inner.width) / 2);
+    pane.scrollLeft += Math.min(inner.left - outer.left - spare, Math.max(0, inner.right - outer.right + spare)) / scale;
+    pane.scrollTop += Math.min(inner.top - outer.top - 24, Math.max(0, inner.bottom - outer.bottom + below)) / scale;
+  }
+}
+
+// A new proposal grows from its task, and a new rejection fades to its pale colour.
+function animate(root) {
+  const lines = [...root.querySelectorAll("[data-motion]")];
+  const old = root.motions;
+  root.motions = new Set(lines.map((line) => line.dataset.motion));
+  if (!old || matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  for (const line of lines.filter(({ dataset }) => !old.has(dataset.motion))) {
+    const { x, y } = line.firstElementChild.points[0];
+    const transformOrigin = `${x}px ${y}px`;
+    if (line.dataset.motion.startsWith("arrives")) {
+      line.animate({ transform: ["scale(0)", "scale(1)"], transformOrigin: [transformOrigin, transformOrigin] }, { duration: 300, easing: "ease-out" });
+    } else {
+      for (const piece of line.children) piece.animate({ stroke: ["var(--sms-ink)", "var(--sms-rule)"], strokeWidth: [4, 2] }, 700);
+    }
   }
 }

@@ -6,6 +6,15 @@ function render({ model, el: root }) {
   let awaited = null; // The last request, until Python has answered it.
   const held = new Map(); // Each slider's newest action, held back while a request is under way.
   let timer;
+  let pressing = false; // Whether a click that leaves a text field is under way.
+  let connected = true;
+
+  // The frame is what Present lifts out of the page. The content is what Python renders.
+  const frame = root.appendChild(Object.assign(document.createElement("div"), { className: "sms-frame" }));
+  const content = frame.appendChild(document.createElement("div"));
+  const keeper = keepWork(model, root, ask);
+  const waiting = watchWaiting(frame, { ping: () => ask(["ping"]), text: keeper.text });
+  const presenting = watchPresenting(root, frame, ask);
 
   function release() {
     const actions = [...held.values()];
@@ -14,11 +23,19 @@ function render({ model, el: root }) {
   }
 
   async function ask(action, file) {
+    const isReaders = !["poll", "resize", "ping"].includes(action[0]);
+    if (!connected) {
+      presenting.close();
+      if (action[0] === "save" && keeper.text()) download("instance.txt", keeper.text());
+      return isReaders && waiting.lost();
+    }
+    presenting.notice(action);
     release(); // Python must hear things in the order in which they were done.
     const request = `${view}:${++requests}`;
     awaited = request;
     clearTimeout(timer);
-    if (!["poll", "resize"].includes(action[0])) root.setAttribute("aria-busy", "true");
+    if (isReaders) root.setAttribute("aria-busy", "true");
+    waiting.begin(isReaders);
     // Python reports a file that could not be read, from the bytes that are missing.
     if (file) await upload(model, request, file).catch(() => {});
     model.send({ request, action, file: file && { name: file.name, size: file.size } });
@@ -32,7 +49,10 @@ function render({ model, el: root }) {
   }
 
   function draw() {
-    show(root, model.get("html"));
+    if (pressing) return; // Or the control under the pointer would move before its click.
+    show(content, model.get("html"));
+    presenting.fit();
+    animate(content);
     held.forEach((action, slider) => (slider.value = action.at(-1)));
     reveal(root);
     wind();
@@ -48,6 +68,7 @@ function render({ model, el: root }) {
   function answered() {
     if (model.get("_answered") !== awaited) return;
     awaited = null;
+    waiting.end();
     if (held.size) {
       draw(); // Drawn after the release, the older answer would pull the slider back.
       release();
@@ -62,6 +83,26 @@ function render({ model, el: root }) {
   // Without this on the focused element itself, typing x there would cut the notebook's cell.
   root.addEventListener("focusin", (event) => event.target.setAttribute(SHORTCUTS_OFF, "true"));
 
+  // But JupyterLab should hear Ctrl+S. It listens on the document, after this listener.
+  function letSaveThrough({ target, key, ctrlKey, metaKey }) {
+    if (!(ctrlKey || metaKey) || key.toLowerCase() !== "s" || !root.contains(target)) return;
+    const muted = [...root.querySelectorAll(`[${SHORTCUTS_OFF}]`)];
+    muted.forEach((element) => element.removeAttribute(SHORTCUTS_OFF));
+    setTimeout(() => muted.forEach((element) => element.setAttribute(SHORTCUTS_OFF, "true")));
+  }
+
+  root.addEventListener("pointerdown", ({ target }) => {
+    const field = root.querySelector("textarea:focus, input:focus:is([type=text], [type=number])");
+    if (!field || !target.closest("button, [role=button], label") || target.contains(field)) return;
+    pressing = true;
+    const over = new AbortController();
+    const finish = () => {
+      over.abort();
+      setTimeout(() => ((pressing = false), draw()));
+    };
+    for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, finish, { signal: over.signal, capture: true });
+  });
+
   root.addEventListener("click", (event) => {
     const control = event.target.closest("button[data-do], [role=button][data-do]");
     if (control && control.getAttribute("aria-disabled") !== "true") ask(actionOf(control));
@@ -70,7 +111,7 @@ function render({ model, el: root }) {
   root.addEventListener("input", ({ target }) => {
     if (target.type !== "range") return;
     const action = [...actionOf(target), Number(target.value)];
-    if (awaited) held.set(target, action);
+    if (awaited && connected) held.set(target, action);
     else ask(action);
   });
 
@@ -86,7 +127,7 @@ function render({ model, el: root }) {
   root.addEventListener("keydown", (event) => {
     const { target, key } = event;
     const command = event.ctrlKey || event.metaKey;
-    const typing = target.matches("textarea, input[type=text]");
+    const typing = target.matches("textarea, input[type=text], input[type=number]");
     const shortcut = command && !typing && `${event.shiftKey ? "Shift+" : ""}${key.toLowerCase()}`;
     const bound = shortcut && root.querySelector(`button[data-key="Control+${CSS.escape(shortcut)}"]`);
     if (event.isComposing) return;
@@ -105,22 +146,41 @@ function render({ model, el: root }) {
 
   let reported = 0;
   const ruler = new ResizeObserver(() => {
+    if (root.clientWidth && !reported) {
+      keeper.restore();
+      presenting.recover();
+    }
     // A scroll bar that comes and goes must not count, or the layout could flip for ever.
     if (root.clientWidth && Math.abs(root.clientWidth - reported) > 24) ask(["resize", (reported = root.clientWidth)]);
   });
   ruler.observe(root);
 
   root.classList.add("sms-root");
-  model.on("change:html", draw);
-  model.on("change:_answered", answered);
-  model.on("msg:custom", received);
+  // A restart, or a closed widget, ends the connection for good.
+  function disconnected() {
+    connected = false;
+    clearTimeout(timer);
+    waiting.end();
+    root.removeAttribute("aria-busy");
+  }
+
+  const listeners = {
+    "change:html": draw,
+    "change:_keep": () => setTimeout(keeper.storeIfEdited),
+    "change:_answered": answered,
+    "msg:custom": received,
+    "comm:close": disconnected,
+    comm_live_update: disconnected,
+  };
+  Object.entries(listeners).forEach(([event, listener]) => model.on(event, listener));
+  window.addEventListener("keydown", letSaveThrough, true);
   draw();
   return () => {
-    clearTimeout(timer);
+    disconnected();
+    presenting.close();
     ruler.disconnect();
-    model.off("change:html", draw);
-    model.off("change:_answered", answered);
-    model.off("msg:custom", received);
+    window.removeEventListener("keydown", letSaveThrough, true);
+    Object.entries(listeners).forEach(([event, listener]) => model.off(event, listener));
   };
 }
 

@@ -118,6 +118,10 @@
         keepWorkInCells(panel);
         await panel.context.ready;
         await quietly(panel, () => showPictures(panel));
+        // On a phone, the file browser would leave a lesson no room at all.
+        if (innerWidth < 700 && codeCells(panel).some((cell) => sourceOf(cell).includes("sms_teach"))) {
+          app.restored.then(() => app.shell.collapseLeft?.());
+        }
         await panel.sessionContext.ready;
         wakeAfterRestart(panel, wakeUp);
         await wakeUp();

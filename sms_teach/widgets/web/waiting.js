@@ -1,0 +1,65 @@
+// Telling the reader, beside the control that they used, when Python does not answer.
+
+const PATIENCE = 3000;
+
+function watchWaiting(frame, { ping, text }) {
+  const notice = Object.assign(document.createElement("div"), { className: "sms-waiting", hidden: true });
+  notice.setAttribute("role", "alert");
+  frame.append(notice);
+  let timer;
+  let used; // The control that the reader last used.
+  for (const type of ["pointerdown", "keydown"]) {
+    frame.addEventListener(type, ({ target }) => notice.contains(target) || (used = target), true);
+  }
+
+  function offer(label, action) {
+    const button = Object.assign(document.createElement("button"), { textContent: label, onclick: action });
+    notice.append(" ", button);
+  }
+
+  function tell(isLost) {
+    const inNotebook = frame.closest(".jp-NotebookPanel");
+    const mend = inNotebook ? "run this cell again" : "reload the page";
+    const kept = text() ? " Your lists are kept." : "";
+    notice.textContent = isLost
+      ? `The connection to Python has ended. To go on, ${mend}.${kept}`
+      : `Python has not answered yet. It may be busy. If this stays, check your connection and ${mend}.${kept}`;
+    if (!inNotebook) offer("Reload", () => location.reload());
+    if (text()) offer("Save my lists", () => download("instance.txt", text()));
+    notice.hidden = false;
+    const below = used?.isConnected ? used.getBoundingClientRect().bottom + 8 : 0;
+    const onScreen = Math.min(below, innerHeight - notice.offsetHeight - 40) - frame.getBoundingClientRect().top;
+    notice.style.top = `${Math.max(0, Math.min(onScreen, frame.offsetHeight - notice.offsetHeight))}px`;
+  }
+
+  function end() {
+    clearTimeout(timer);
+    timer = undefined;
+    notice.hidden = true;
+  }
+
+  // An interrupt or a short break can swallow a request, so ask again now and then.
+  function wait(pause, isReaders) {
+    timer = setTimeout(() => {
+      if (isReaders) tell(false);
+      timer = undefined;
+      ping();
+      clearTimeout(timer);
+      wait(Math.min(2 * pause, 10 * PATIENCE), isReaders);
+    }, pause);
+  }
+
+  return {
+    begin(isReaders) {
+      if (!notice.hidden && isReaders) tell(false);
+      if (timer && !isReaders) return;
+      clearTimeout(timer);
+      wait(PATIENCE, isReaders);
+    },
+    lost() {
+      end();
+      tell(true);
+    },
+    end,
+  };
+}

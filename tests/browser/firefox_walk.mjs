@@ -1,0 +1,52 @@
+// The Lab's main walk in Firefox, which Playwright cannot drive. test_firefox.py runs this.
+// Arguments: the folder that holds node_modules, Firefox's path, and the course's address.
+import { createRequire } from "node:module";
+
+const [modules, executablePath, address] = process.argv.slice(2);
+const puppeteer = createRequire(`${modules}/`)("puppeteer-core");
+const extraPrefsFirefox = { "network.dns.disabled": true, "network.captive-portal-service.enabled": false };
+const browser = await puppeteer.launch({ browser: "firefox", executablePath, extraPrefsFirefox });
+try {
+  const page = await browser.newPage();
+  page.setDefaultTimeout(90000);
+  await page.setViewport({ width: 1280, height: 720 });
+  const shows = (words) =>
+    page.waitForFunction((text) => document.querySelector(".sms-root:not([aria-busy])")?.textContent.includes(text), {}, words);
+  const press = (name) => page.locator(`::-p-xpath(//*[contains(@class, "sms-root")]//button[.="${name}"])`).click();
+
+  await page.goto(address);
+  await shows("step 0 of");
+  await page.waitForSelector("#jupyterlab-splash", { hidden: true });
+  for (let step = 1; step <= 8; step++) await press("Next").then(() => shows(`step ${step} of`));
+  await press("Suppose t1");
+  await shows("c1 takes t1 and lets go of t2");
+  await press("Last");
+  await shows("This matching has 2 possible pairs");
+
+  await press("Present");
+  await page.waitForSelector(".sms-presenting .sms-present");
+  await page.keyboard.press("Home");
+  await page.keyboard.press("PageDown");
+  await shows("step 1 of");
+  const overhang = await page.$eval(".sms", (sheet) => {
+    const { right, bottom } = sheet.getBoundingClientRect();
+    return Math.max(right - innerWidth, bottom - innerHeight);
+  });
+  if (Math.abs(overhang) > 2) throw new Error(`Present misses the screen's edge by ${overhang} px.`);
+  await page.keyboard.press("Escape");
+  await shows("Add task");
+
+  const chip = (name) => page.$(`[aria-label="The list of t1"] [data-name="${name}"]`);
+  await (await chip("c2")).hover();
+  await page.mouse.down();
+  await (await chip("c3")).hover();
+  await page.mouse.up();
+  await shows("0 forks, 1 leaf");
+  page.on("dialog", (dialog) => dialog.accept());
+  await page.reload();
+  await shows("Restored your lists");
+  await shows("0 forks, 1 leaf");
+  console.log("walked");
+} finally {
+  await browser.close();
+}

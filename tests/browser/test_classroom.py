@@ -1,0 +1,249 @@
+"""``sms-teach`` itself, with no setting of ours: the first minute, a class, and the next day."""
+
+import json
+import shutil
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.jupyter import NOTEBOOK, Tab, course_server
+from tests.browser.test_lab import chips, drag, story
+
+LESSON = "01_stable_matching.ipynb"
+PICTURES = ".jp-RenderedImage img"
+SCROLLED = "() => document.querySelector('.jp-NotebookPanel .jp-WindowedPanel-outer').scrollTop"
+OFF_SCREEN = """(frame) => [...frame.querySelectorAll("button, p, svg, .sms-pane")]
+.filter((one) => {
+    const { left, top, right, bottom } = one.getBoundingClientRect();
+    const scrolls = one.matches(".sms-pane") &&
+        (one.scrollWidth > one.clientWidth || one.scrollHeight > one.clientHeight);
+    return scrolls || left < 0 || top < 0 || right > innerWidth || bottom > innerHeight;
+}).map((one) => one.outerHTML.slice(0, 120))"""
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with course_server(tmp_path_factory.mktemp("course")) as started:
+        yield started
+
+
+def save_by_keyboard(tab, file):
+    """Ctrl+S with the focus in a widget. Returns what was saved."""
+    assert tab.page.evaluate("() => Boolean(document.activeElement.closest('.sms-root'))")
+    with tab.page.expect_response(
+        lambda reply: reply.request.method == "PUT" and file in reply.url
+    ):
+        tab.page.keyboard.press("Control+s")
+    return (tab.server.root / file).read_text()
+
+
+def order_of(widget, owner):
+    return expect(chips(widget, owner).locator(".sms-chip"))
+
+
+def test_the_lab_is_live_and_in_sight_as_it_opens(tab):
+    tab.arrive()
+    lab = tab.widgets
+    for part in (lab.get_by_role("button", name="Next"), lab.locator(".sms-board svg")):
+        expect(part).to_be_in_viewport(ratio=1)
+    assert tab.page.evaluate(SCROLLED) == 0
+    tab.click(lab, "Next")
+    expect(story(lab)).to_have_text("t1 proposes to c3, its first choice.")
+    expect(tab.page.locator(".Toastify__toast, .jp-Dialog")).to_have_count(0)
+    assert not tab.page.evaluate(f"() => {NOTEBOOK}.model.dirty")
+
+    tab.arrive(LESSON)
+    tab.page.wait_for_function(
+        f"() => JSON.stringify({NOTEBOOK}.model.toJSON()).split('widget-view+json').length === 3"
+    )
+    assert tab.page.evaluate(SCROLLED) == 0
+
+
+def test_work_survives_a_reload_a_restart_and_a_night(browser, tmp_path):
+    with course_server(tmp_path) as server:
+        tab = Tab(browser, server)
+        tab.arrive()
+        lab = tab.widgets
+        drag(tab, lab, "t1", "c2", "c3")
+        tab.click(lab, "Text")
+        draft = lab.get_by_role("textbox").input_value() + "t4: half a li"
+        lab.get_by_role("textbox").fill(draft)  # It is never applied, and nothing is saved.
+        tab.page.on("dialog", lambda dialog: dialog.accept())
+        tab.page.reload()
+        expect(lab).to_contain_text("Restored your lists")
+        expect(lab.get_by_role("textbox")).to_have_value(draft)
+
+        tab.click(lab, "OK")
+        tab.page.evaluate(f"() => {NOTEBOOK}.sessionContext.restartKernel()")
+        expect(lab).to_contain_text("Restored your lists")
+        with tab.page.expect_download() as saving:
+            tab.click(lab, "Save")
+        assert saving.value.path().read_text() == draft
+        tab.click(lab, "Chips")
+        drag(tab, lab, "t2", "c3", "c1")
+        assert "widget-view" not in save_by_keyboard(tab, "00_lab.ipynb")
+
+        tab.click(lab, "Next", 2)
+        tab.page.reload()  # The kernel still has this widget, so the cell is not run again.
+        expect(lab).to_contain_text("step 2 of")
+
+        tab.arrive(LESSON)
+        pairing = tab.page.locator(".sms-root", has=tab.page.get_by_text("Clear", exact=True))
+        tab.page.locator(".jp-CodeCell", has_text="sms.Pairing").scroll_into_view_if_needed()
+        for name in ("t1", "c1", "t2", "c2"):
+            tab.click(pairing, name)
+        save_by_keyboard(tab, LESSON)
+        assert tab.faults() == []
+        tab.page.close()
+
+    with course_server(tmp_path) as server:  # Another port, and a browser that remembers nothing.
+        assert "is up to date" in (tmp_path / "log").read_text()
+        tab = Tab(browser, server)
+        tab.arrive(LESSON)
+        tab.page.locator(".jp-CodeCell", has_text="sms.Pairing").scroll_into_view_if_needed()
+        pairing = tab.page.locator(".sms-root", has_text="Restored your matching")
+        expect(story(pairing)).to_have_text("This matching has no blocking pair.")
+
+        tab.arrive("00_lab.ipynb")
+        lab = tab.page.locator(".sms-root", has_text="Discard my text")
+        expect(lab.get_by_role("textbox")).to_have_value(draft)
+        tab.click(lab, "Chips")
+        order_of(lab, "t1").to_have_text(["c2", "c3", "c1"])
+        order_of(lab, "t2").to_have_text(["c3", "c1", "c2"])
+        lab.get_by_role("button", name="Reset").click()
+        lab = tab.page.locator(".sms-root", has_text="Add task")
+        order_of(lab, "t1").to_have_text(["c3", "c1", "c2"])
+        assert tab.faults() == []
+        tab.page.close()
+
+
+def test_changed_code_wins_and_the_work_is_still_offered(tab):
+    lab = tab.run("sms.Lab()")
+    drag(tab, lab, "t1", "c2", "c3")
+    change = f"() => {NOTEBOOK}.content.widgets[1].model.sharedModel.setSource"
+    tab.page.evaluate(f"{change}('sms.Lab(sms.examples.figure_10())')")
+    tab.run_all()
+    expect(lab).to_contain_text("The code has changed")
+    expect(chips(lab, "t4")).to_have_count(1)
+    tab.click(lab, "Restore")
+    order_of(lab, "t1").to_have_text(["c2", "c3", "c1"])
+
+
+@pytest.mark.parametrize("trick", ["code", "module"])
+def test_a_foreign_notebook_that_claims_to_be_ours_does_not_run(tab, server, trick):
+    folder = server.root / trick
+    folder.mkdir()
+    foreign = "open('it_ran', 'w').close()"
+    book = nbformat.read(shutil.copy(server.root / "00_lab.ipynb", folder), 4)
+    if trick == "code":
+        book.cells[1].source = f"{foreign}\n{book.cells[1].source}"
+        book.cells[1].outputs = []  # With no outputs, Jupyter trusts it.
+        nbformat.write(book, folder / "00_lab.ipynb")
+    else:
+        (folder / "sms_teach.py").write_text(foreign)
+    with tab.page.expect_response(
+        lambda reply: "own-cells" in reply.url and trick in reply.request.post_data
+    ) as asked:
+        tab.arrive(f"{trick}/00_lab.ipynb")
+    assert asked.value.json() == []
+    assert tab.evaluate("'sms' in globals()") == "False"
+    assert not (folder / "it_ran").exists()
+
+
+def test_with_the_setting_off_a_saved_lesson_opens_on_its_picture(tab, server):
+    folder = server.root / "old"
+    folder.mkdir()
+    book = json.loads((server.root / "00_lab.ipynb").read_text())
+    view = {"model_id": "0" * 32, "version_major": 2, "version_minor": 1}
+    book["cells"][1]["outputs"][0]["data"]["application/vnd.jupyter.widget-view+json"] = view
+    (folder / "00_lab.ipynb").write_text(json.dumps(book))
+    tab.run("1")
+    try:
+        tab.page.get_by_role("menuitem", name="Settings").click()
+        tab.page.get_by_text("Run Lessons When They Open").click()
+        tab.page.wait_for_function("() => !jupyterapp.commands.isToggled('sms-teach:run-on-open')")
+        tab.arrive("old/00_lab.ipynb")
+        expect(tab.page.locator(PICTURES)).to_be_visible()
+        tab.page.wait_for_timeout(1500)
+        assert tab.evaluate("'sms' in globals()") == "False"
+        assert "widget-view" not in tab.page.evaluate(
+            f"() => JSON.stringify({NOTEBOOK}.model.toJSON())"
+        )
+    finally:
+        tab.command("sms-teach:run-on-open")
+
+
+@pytest.mark.parametrize("subshells", ["disabled", "perCommTarget"])
+def test_a_widget_survives_an_interrupt_in_mid_action(tab, server, subshells):
+    slow = """
+import pathlib, time
+import sms_teach.widgets.experiment as module
+quick = module.run_trials
+def slow(*arguments):
+    module.run_trials = quick
+    pathlib.Path("begun").touch()
+    time.sleep(3)
+    return quick(*arguments)
+"""
+    settings = server.root.parent / "JUPYTERLAB_SETTINGS_DIR/@jupyterlab/apputils-extension"
+    settings.mkdir(parents=True, exist_ok=True)
+    chosen = json.dumps({"commsOverSubshells": subshells})  # Whether widgets have their own thread.
+    (settings / "kernels-settings.jupyterlab-settings").write_text(chosen)
+    widget = tab.run(slow, "sms.Experiment(n=5, p=0.5, trials=10)")
+    (server.root / "begun").unlink(missing_ok=True)
+    tab.evaluate("setattr(module, 'run_trials', slow)")
+    widget.get_by_role("slider", name="n", exact=True).fill("5")
+    while not (server.root / "begun").exists():
+        tab.page.wait_for_timeout(20)
+    tab.command("notebook:interrupt-kernel")
+    if subshells == "disabled":
+        expect(widget.get_by_role("alert")).to_contain_text("That was interrupted")
+    widget.get_by_role("slider", name="n", exact=True).fill("3")
+    expect(story(widget)).to_have_text("10 trials, with 4 a side and 2 unknown contractors.")
+
+
+def test_a_lost_connection_is_told_in_sight_and_save_still_works(tab):
+    lab = tab.run("sms.Lab()")
+    drag(tab, lab, "t1", "c2", "c3")
+    tab.page.evaluate(f"() => {NOTEBOOK}.sessionContext.restartKernel()")
+    with tab.page.expect_download() as saving:
+        lab.get_by_role("button", name="Save", exact=True).click()
+    assert "t1: c2 < c3 < c1" in saving.value.path().read_text()
+    notice = lab.locator(".sms-waiting")
+    expect(notice).to_contain_text("run this cell again. Your lists are kept.")
+    expect(notice).to_be_in_viewport(ratio=1)
+    tab.run_all()
+    order_of(lab, "t1").to_have_text(["c2", "c3", "c1"])
+
+
+def test_present_fills_any_screen_and_a_clicker_tours_the_tree(tab, axe):
+    lab = tab.run("lab = sms.Lab(hide_answers=True); lab")
+    frame = lab.locator(".sms-frame")
+    for example, (width, height) in (
+        ("7", (1024, 768)),
+        ("10", (1280, 720)),
+        ("10", (3840, 2160)),
+        ("10", (1024, 768)),
+        ("7", (3840, 2160)),
+    ):
+        tab.page.set_viewport_size({"width": width, "height": height})
+        tab.evaluate(f"setattr(lab, 'instance', sms.examples.figure_{example}())")
+        tab.click(lab, "Present")
+        expect(lab.locator(".sms-present .sms-card")).to_have_count(0)
+        for _ in range(40):
+            assert frame.evaluate(OFF_SCREEN) == []
+            if lab.get_by_role("button", name="Next").is_disabled():
+                break
+            tab.press("PageDown", "ArrowRight")
+        expect(lab.locator(".sms-card")).to_have_count(3)
+        expect(lab).to_contain_text("★ A is a proved optimum")
+        sheet = lab.locator(".sms").bounding_box()
+        assert max(sheet["width"] / width, sheet["height"] / height) > 0.98
+        step = int(tab.evaluate("lab.step"))
+        tab.press("PageUp", "ArrowLeft", "F5", "Escape")
+        expect(lab.get_by_role("button", name="Present")).to_be_visible()
+        assert int(tab.evaluate("lab.step")) == step - 2
+    tab.page.set_viewport_size({"width": 1280, "height": 720})
+    tab.click(lab, "Present")
+    assert axe() == []
