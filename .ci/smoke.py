@@ -19,7 +19,7 @@ sms.experiments.draw_figure_8(sms.run_experiment([5, 6], 0.5, trials=2, jobs=2))
 
 with tempfile.TemporaryDirectory() as folder:
     survey = Path(folder, "survey.xlsx")
-    pd.DataFrame(sms.examples.invented_surveys()[0]).to_excel(survey, index=False)
+    pd.read_csv(sms.examples.invented_surveys()[0], skiprows=1).to_excel(survey, index=False)
     with warnings.catch_warnings(action="ignore", category=sms.InputNotice):
         best = sms.solve(sms.read_sides(survey, sms.examples.invented_surveys()[1]))
     sms.export(best, f"{folder}/result.xlsx")

@@ -16,7 +16,7 @@ from sms_teach.widgets.controls import drawing, pane, row
 def matching_view(board: Board, partners: Partners, pairs: Sequence[Pair], words: str = "") -> str:
     """The matching and these pairs. The HTML ``words`` go beside it, unless the lists must."""
     picture = drawing(matching_scene(board, partners, pairs), "The matching")
-    key = to_svg(pairs_legend(pairs, board.width + 20))
+    key = to_svg(pairs_legend(pairs, max(board.width, 320)))
     aside, under = (words, "") if board.has_lists else (_lists(board.instance), words)
     parts = f'<div class="sms-plan">{picture}{key}</div>', f'<div class="sms-aside">{aside}</div>'
     return row(*parts, style="sms-top") + under

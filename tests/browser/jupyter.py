@@ -29,7 +29,7 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # Keeps every cell in the page.
 }
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-PATIENCE = int(os.environ.get("P", 60_000))  # Milliseconds. Only a failing test waits this long.
+PATIENCE = 60_000  # Milliseconds. Only a failing test waits this long.
 
 
 @contextmanager

@@ -211,7 +211,7 @@ def test_a_lost_connection_is_told_in_sight_and_save_still_works(tab):
         lab.get_by_role("button", name="Save", exact=True).click()
     assert "t1: c2 < c3 < c1" in saving.value.path().read_text()
     notice = lab.locator(".sms-waiting")
-    expect(notice).to_contain_text("run this cell again. Your lists are kept.")
+    expect(notice).to_contain_text("down to this one again. Your lists are kept.")
     expect(notice).to_be_in_viewport(ratio=1)
     tab.run_all()
     order_of(lab, "t1").to_have_text(["c2", "c3", "c1"])

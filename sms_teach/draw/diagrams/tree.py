@@ -103,7 +103,7 @@ class TreeLayout:
         label = f"+ {counted(len(leaves), 'leaf', 'leaves')}{' so far' if node.unfinished else ''}"
         if leaves:
             best = min(leaves, key=lambda leaf: leaf.score)
-            label += f"\n{self._star(best) or 'fewest: '}{self._score(best)}"
+            label += f"\n{self._star(best) or 'best '}{self._score(best)}"
         return "folded", label
 
     def _star(self, leaf: Leaf) -> str:

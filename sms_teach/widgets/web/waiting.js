@@ -19,7 +19,7 @@ function watchWaiting(frame, { ping, text }) {
 
   function tell(isLost) {
     const inNotebook = frame.closest(".jp-NotebookPanel");
-    const mend = inNotebook ? "run this cell again" : "reload the page";
+    const mend = inNotebook ? "run the cells down to this one again" : "reload the page";
     const kept = text() ? " Your lists are kept." : "";
     notice.textContent = isLost
       ? `The connection to Python has ended. To go on, ${mend}.${kept}`
