@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterable
 from html import escape
 
-_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _TEXT = re.compile(r"<textarea.*?</textarea>|(?<=>)([^<]+)", re.DOTALL)
 
 
 def isolated(html: str, names: Iterable[str]) -> str:
     """The HTML with Unicode's isolation marks round each such name, except in text to be edited."""
-    turning = sorted(filter(_RIGHT_TO_LEFT.search, names), key=len, reverse=True)
+    turning = sorted(filter(RIGHT_TO_LEFT.search, names), key=len, reverse=True)
     if not turning:
         return html
     # A name that has been shortened or wrapped shows only some of its words.
-    words = {word for name in turning for word in name.split() if _RIGHT_TO_LEFT.search(word)}
+    words = {word for name in turning for word in name.split() if RIGHT_TO_LEFT.search(word)}
     word = "|".join(re.escape(escape(one)) for one in sorted(words, key=len, reverse=True))
     whole = "|".join(re.escape(escape(name)) for name in turning)
     name = re.compile(rf"(?<!\w)(?:{whole}|(?:{word})(?:[ …](?:{word}))*…?)(?!\w)")

@@ -28,7 +28,8 @@ def _fingerprint(*parts: object) -> str:
 def _running_cell() -> dict[str, Any] | None:
     """The request that Jupyter is running, if that is a cell."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    request = shell.kernel.get_parent() if hasattr(shell, "kernel") and shell else {}
+    current = getattr(getattr(shell, "kernel", None), "get_parent", dict)
+    request: dict[str, Any] = current()
     return request if "code" in request.get("content", {}) else None
 
 
@@ -36,9 +37,9 @@ class Keeper:
     """``read`` gives a widget's work, or None if it cannot be kept. ``write`` puts work back."""
 
     def __init__(
-        self, kind: str, what: str, read: Callable[[], Work | None], write: Callable[[Work], None]
+        self, kind: str, read: Callable[[], Work | None], write: Callable[[Work], None]
     ) -> None:
-        self._what, self._read, self._write = what, read, write
+        self._read, self._write = read, write
         self._code = self._slot = self._name = ""
         if cell := _running_cell():
             run = cell["header"]["msg_id"]
@@ -46,17 +47,22 @@ class Keeper:
                 del _made[earlier]
             _made[run, kind] += 1
             self._code, self._name = cell["content"]["code"], f"{kind} {_made[run, kind]}"
-            place = cell["metadata"].get("cellId") or self._code
+            place = cell.get("metadata", {}).get("cellId") or self._code
             self._slot = _fingerprint(os.environ.get("JPY_SESSION_NAME", ""), place, self._name)
         self._edits = 0
         self._asked = self._restored = False
         self._offer: dict[str, Any] | None = None
-        self.start_here()
+        self._start_here()
 
-    def start_here(self) -> None:
+    def _start_here(self) -> None:
         """Take what the widget holds as the code's own, to which Reset goes back."""
         self._first = self._last = self._read()
         self._start, self._restored = _fingerprint(self._code, self._first), False
+
+    def note_setting(self) -> None:
+        """Call after code has set a trait. What code sets is not the reader's work."""
+        if self._read() != self._last:
+            self._start_here()
 
     def note_changes(self) -> None:
         """Call after each action of the reader's."""
@@ -89,9 +95,7 @@ class Keeper:
                 work["draft"] = entry["draft"]
             self._write(work)
         except (ValueError, LookupError, TypeError) as error:
-            raise InputError(
-                f"Your {self._what} from last time could not be read. {error}"
-            ) from None
+            raise InputError(f"Your work from last time could not be read. {error}") from None
         self._restored, self._offer = True, None
 
     def do_accept_offer(self) -> None:
@@ -108,9 +112,9 @@ class Keeper:
 
     def banner(self) -> str:
         if self._restored:
-            words, choice = f"Restored your {self._what} from last time.", button("Reset", "reset")
+            words, choice = "Restored your work from last time.", button("Reset", "reset")
         elif self._offer:
-            words = f"The code has changed, so this does not show your {self._what} from last time."
+            words = "The code has changed, so this does not show your work from last time."
             choice = button("Restore", "accept_offer")
         else:
             return ""

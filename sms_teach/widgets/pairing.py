@@ -40,7 +40,6 @@ class Pairing(Panel):
     """
 
     _css = stylesheet("worlds.css")
-    _work_name = "matching"
 
     def __init__(
         self,

@@ -36,8 +36,8 @@ def stylesheet(*extra: str) -> str:
     light, dark = colour_variables(False), colour_variables(True)
     dark += "color-scheme:dark"
     # The app has no theme of its own, so it follows the system's.
-    paper = "--jp-layout-color0:var(--sms-paper);background:var(--sms-paper)"
-    page = f"body:has(.sms-app){{{dark};{paper}}}"
+    around = ":is(html,body,div):has(.sms-app)"
+    page = f"{around}{{{dark};background:var(--sms-paper)!important}}"
     app = f"@media (prefers-color-scheme:dark){{.sms-app .sms{{{dark}}}{page}}}"
     return f".sms{{{light}}}\n{DARK_PAGES}{{{dark}}}\n{app}\n{_web('panel.css', *extra)}"
 
@@ -59,7 +59,6 @@ class Panel(HasState, anywidget.AnyWidget):
     html = traitlets.Unicode().tag(sync=True)
     _answered = traitlets.Unicode().tag(sync=True)  # The page's last request that was handled.
     _keep = traitlets.Unicode().tag(sync=True)  # The work that the page should store.
-    _work_name = ""  # What the reader's work is called, in a widget that keeps it.
 
     def __init__(self, *parts: object, **options: Any) -> None:
         """``options`` are ipywidgets' own, such as ``layout``, and first values for traits."""
@@ -67,7 +66,7 @@ class Panel(HasState, anywidget.AnyWidget):
             raise TypeError(f"{type(self).__name__} has no argument {unknown[0]}=.")
         self._error = ""
         self.room = 820  # The width in pixels, until the page reports it.
-        self._keeper = Keeper(type(self).__name__, self._work_name, self._work, self._take_up)
+        self._keeper = Keeper(type(self).__name__, self._work, self._take_up)
         self._parts = (self, *parts, self._keeper)
         self._uploads: dict[str, bytearray] = {}
         self.remember()
@@ -100,9 +99,8 @@ class Panel(HasState, anywidget.AnyWidget):
     def _interrupted(self) -> None:
         """The reader has interrupted the kernel, so start no more work unasked."""
 
-    def after_setting(self, name: str) -> None:
-        if name in ("instance", "matching"):
-            self._keeper.start_here()
+    def after_setting(self) -> None:
+        self._keeper.note_setting()
         self.redraw()
 
     def render(self) -> str:
@@ -195,7 +193,11 @@ class Panel(HasState, anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         from sms_teach.draw.canvas.figure import paint
 
-        note = caption("A still picture. Run this cell for the widget.", size=SMALL, colour="soft")
+        note = caption(
+            "A still picture. For the widget, run the cells down to this one.",
+            size=SMALL,
+            colour="soft",
+        )
         data, metadata = paint(above([self.still(), note])).bundle(repr(self))
         live_data, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
         # Colab finds its widget manager in the metadata, and our server extension its mark.

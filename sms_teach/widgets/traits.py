@@ -33,7 +33,7 @@ class trait(traitlets.TraitType[Value, Any]):
             raise traitlets.TraitError(f"{type(obj).__name__}.{self.name} can only be read.")
         if value is not self._read(obj):
             write(self._validate(obj, value))
-            obj.after_setting(self.name)
+            obj.after_setting()
             obj.announce(self.name)
 
 

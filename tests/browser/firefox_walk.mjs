@@ -44,7 +44,7 @@ try {
   await shows("0 forks, 1 leaf");
   page.on("dialog", (dialog) => dialog.accept());
   await page.reload();
-  await shows("Restored your lists");
+  await shows("Restored your work");
   await shows("0 forks, 1 leaf");
   console.log("walked");
 } finally {

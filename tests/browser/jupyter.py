@@ -272,6 +272,10 @@ class Tab:
         shown = self.page.locator(".sms > [role=alert] .sms-error, .jupyter-widgets-error-widget")
         return self._faults + raised + shown.all_inner_texts()
 
+    def forget_faults(self):
+        """For a test that has caused an error on purpose."""
+        self._faults.clear()
+
     def _end_kernel(self):
         self.page.evaluate("async () => window.jupyterapp?.serviceManager.sessions.shutdownAll()")
 

@@ -5,8 +5,10 @@ import socket
 import subprocess
 import sys
 import time
+from io import BytesIO
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.jupyter import NOTEBOOK, PATIENCE, Tab, free_port, private_environment, running
@@ -49,13 +51,13 @@ def test_the_app_is_the_lab_with_no_code(browser, tmp_path):
         work_the_lab(tab)
         assert tab.page.title() == "The stable matching Lab"
         tab.page.reload()
-        expect(tab.widgets).to_contain_text("Restored your lists")
+        expect(tab.widgets).to_contain_text("Restored your work")
         order = tab.widgets.locator('[aria-label="The list of t1"] .sms-chip')
         expect(order).to_have_text(["c2", "c3", "c1"])
-        for scheme, paper in (("dark", "rgb(17, 17, 17)"), ("light", "rgb(255, 255, 255)")):
+        for scheme, paper in (("dark", (17, 17, 17)), ("light", (255, 255, 255))):
             tab.page.emulate_media(color_scheme=scheme)
-            for part in ("body", ".sms"):
-                expect(tab.page.locator(part)).to_have_css("background-color", paper)
+            seen = Image.open(BytesIO(tab.page.screenshot())).convert("RGB")
+            assert {seen.getpixel(place) for place in ((2, 2), (2, 715), (1200, 300))} == {paper}
         assert tab.faults() == []
     tab.widgets.get_by_role("button", name="Next").click()
     expect(tab.widgets.locator(".sms-waiting")).to_contain_text("reload the page")

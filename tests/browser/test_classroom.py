@@ -71,12 +71,12 @@ def test_work_survives_a_reload_a_restart_and_a_night(browser, tmp_path):
         lab.get_by_role("textbox").fill(draft)  # It is never applied, and nothing is saved.
         tab.page.on("dialog", lambda dialog: dialog.accept())
         tab.page.reload()
-        expect(lab).to_contain_text("Restored your lists")
+        expect(lab).to_contain_text("Restored your work")
         expect(lab.get_by_role("textbox")).to_have_value(draft)
 
         tab.click(lab, "OK")
         tab.page.evaluate(f"() => {NOTEBOOK}.sessionContext.restartKernel()")
-        expect(lab).to_contain_text("Restored your lists")
+        expect(lab).to_contain_text("Restored your work")
         with tab.page.expect_download() as saving:
             tab.click(lab, "Save")
         assert saving.value.path().read_text() == draft
@@ -102,7 +102,8 @@ def test_work_survives_a_reload_a_restart_and_a_night(browser, tmp_path):
         tab = Tab(browser, server)
         tab.arrive(LESSON)
         tab.page.locator(".jp-CodeCell", has_text="sms.Pairing").scroll_into_view_if_needed()
-        pairing = tab.page.locator(".sms-root", has_text="Restored your matching")
+        pairing = tab.page.locator(".sms-root", has_text="Clear")
+        expect(pairing).to_contain_text("Restored your work")
         expect(story(pairing)).to_have_text("This matching has no blocking pair.")
 
         tab.arrive("00_lab.ipynb")
@@ -235,7 +236,7 @@ def test_present_fills_any_screen_and_a_clicker_tours_the_tree(tab, axe):
             assert frame.evaluate(OFF_SCREEN) == []
             if lab.get_by_role("button", name="Next").is_disabled():
                 break
-            tab.press("PageDown", "ArrowRight")
+            tab.press("PageDown", "ArrowRight", "Space")
         expect(lab.locator(".sms-card")).to_have_count(3)
         expect(lab).to_contain_text("★ A is a proved optimum")
         sheet = lab.locator(".sms").bounding_box()
@@ -247,3 +248,16 @@ def test_present_fills_any_screen_and_a_clicker_tours_the_tree(tab, axe):
     tab.page.set_viewport_size({"width": 1280, "height": 720})
     tab.click(lab, "Present")
     assert axe() == []
+
+
+def test_a_restart_revives_a_lesson_that_was_cut_short_as_it_opened(tab, server):
+    startup = server.root.parent / "IPYTHONDIR/profile_default/startup/once.py"
+    startup.parent.mkdir(parents=True, exist_ok=True)
+    startup.write_text("import os, sys; os.remove(__file__); sys.modules['sms_teach'] = None")
+    (server.root / "cut").mkdir()
+    shutil.copy(server.root / "00_lab.ipynb", server.root / "cut")
+    tab.page.goto(f"{server.address}/lab/tree/cut/00_lab.ipynb?token={server.token}&reset")
+    expect(tab.page.locator(".jp-OutputArea")).to_contain_text("ModuleNotFoundError")
+    tab.page.evaluate(f"() => {NOTEBOOK}.sessionContext.restartKernel()")
+    expect(tab.widgets).to_contain_text("step 0 of")
+    tab.forget_faults()

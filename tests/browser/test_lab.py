@@ -286,6 +286,15 @@ def test_small_things_in_the_editor(tab):
     assert tab.evaluate("lab.instance.tasks") == "('Ann', 'Bo', 't3')"
     expect(lab.locator("details")).to_have_attribute("open", "")
 
+    tab.click(lab, "Text")
+    area = lab.get_by_role("textbox")
+    text = area.input_value()
+    area.press("Control+End")
+    area.press_sequentially("# one\n# two")
+    expect(area).to_have_value(f"{text}# one\n# two")
+    tab.press("Control+a", "Delete", "Control+z")
+    expect(area).to_have_value(f"{text}# one\n# two")
+
     tab.click(lab, "Random")
     for label, value in (("a side", "6"), ("unknown contractors", "4")):
         lab.get_by_label(label).fill(value)

@@ -38,6 +38,17 @@ def test_hidden_answers_appear_only_as_a_clicker_reaches_them(spec):
     assert ["advance"] not in Page(lab).actions
 
 
+@pytest.mark.parametrize("name", ["Lab", "BranchTree", "Candidates"])
+def test_a_still_picture_keeps_the_answers_hidden(name):
+    assert "leaves" not in getattr(sms, name)(hide_answers=True).still().description
+    assert "pair" not in getattr(sms, name)(hide_answers=True).still().description
+
+
+def test_a_cards_share_counts_only_the_leaves_reached():
+    lab = sms.Lab(sms.examples.figure_10(), proposing="contractors", hide_answers=True, step=99)
+    assert set(re.findall(r"(\d+) of 24", Page(lab).text)) == {"6"}
+
+
 def test_hiding_again_forgets_what_was_seen():
     lab = sms.Lab()
     do(lab, "go", [1, 1])
@@ -134,6 +145,7 @@ def test_a_right_to_left_name_is_isolated_but_not_in_the_text_to_edit():
     assert ["person", "tasks", "שרה כהן"] in Page(lab).actions
     do(lab, "view", "text")
     assert inst.to_text() in Page(lab).text
+    assert "Chips shows the true order" in Page(lab).text
 
 
 def test_random_has_its_own_size():

@@ -60,7 +60,7 @@ def test_work_comes_back_until_it_is_reset(in_cell):
     again = in_cell("sms.Lab()")
     do(again, "restore", entry(lab))
     assert (slot(again), again.instance) == (slot(lab), lab.instance)
-    assert "Restored your lists" in Page(again).text
+    assert "Restored your work" in Page(again).text
     do(again, "reset")
     assert (again.instance, entry(again)["work"]) == (sms.examples.figure_7(), None)
     do(again, "restore", entry(lab))  # A second view finds an older entry.
@@ -99,6 +99,7 @@ def test_version_1_is_restored(in_cell):
         do(widget, "restore", VERSION_1[type(widget).__name__])
         do(widget, "accept_offer")
     assert (lab.instance.tasks, do(lab, "save").data) == (("Ash", "Bo"), b"Ash: x <")
+    assert (lab.proposing, lab.hide_answers) == ("contractors", True)
     assert pairing.matching == {"t1": "c2"}
 
 
@@ -106,7 +107,7 @@ def test_version_1_is_restored(in_cell):
 def test_damaged_work_is_told_and_changes_nothing(in_cell, damage):
     lab = in_cell("sms.Lab()")
     lab.act("restore", entry(lab) | damage)
-    assert lab.error.startswith("Your lists from last time could not be read.")
+    assert lab.error.startswith("Your work from last time could not be read.")
     assert lab.instance == sms.examples.figure_7()
 
 

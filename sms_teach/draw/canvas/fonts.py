@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 BOLD_WIDTH = 1.13
-LONGEST_WORD = 220  # Pixels. A word up to this long widens its line instead of being broken.
+LONGEST_WORD = 300  # Pixels. A word up to this long widens its line instead of being broken.
 
 
 @cache

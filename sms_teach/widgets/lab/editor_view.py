@@ -23,6 +23,7 @@ from sms_teach.widgets.controls import (
     select,
     switch,
 )
+from sms_teach.widgets.direction import RIGHT_TO_LEFT
 from sms_teach.widgets.lab import menu
 from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.list_changes import Row
@@ -99,6 +100,8 @@ def _text_view(text: str, has_problem: bool) -> str:
     )
     sheet = f'<div class="sms-sheet"><pre aria-hidden="true">{numbers}</pre>{area}</div>'
     signs = "a < b: prefers a.  a ~ b: order unknown.  a = b: a tie.  Ctrl+Enter also applies."
+    if RIGHT_TO_LEFT.search(text):  # A text field cannot keep such names apart.
+        signs += " Right-to-left names may look reversed here. Chips shows the true order."
     return pane(sheet, "The text", "sms-lists") + row(button("Apply", "apply"), note(signs))
 
 

@@ -1,5 +1,6 @@
 """The candidates as cards, with the solver's optimum, and the reasons for each blocking pair."""
 
+from dataclasses import replace
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -85,8 +86,11 @@ class Gallery:
         run, shown = self.state.run, self.state.shown
         tree, solution = run.tree, run.solution
         if shown is not None:  # Their order must not give the answer away either.
-            cards = ranked_candidates(tree, None)
-            cards = [card for card in cards if any(leaf.path in shown for leaf in card.leaves)]
+            cards = [
+                replace(card, leaves=leaves)
+                for card in ranked_candidates(tree, None)
+                if (leaves := [leaf for leaf in card.leaves if leaf.path in shown])
+            ]
             return sorted(cards, key=lambda card: card.leaves[0].number)
         ranked = ranked_candidates(tree, run.optimum)
         if solution is None or solution.cost >= tree.best.score:

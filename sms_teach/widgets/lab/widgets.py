@@ -139,7 +139,11 @@ class _Bench(Panel):
         return note(TOO_LARGE) + pane(self.instance._repr_html_(), "The lists")
 
     def still(self) -> Scene:
-        return self._pictured() if self._state.run.is_drawable else caption(TOO_LARGE)
+        run = self._state.run
+        if not run.is_drawable:
+            return caption(TOO_LARGE)
+        # A saved notebook must not give hidden answers away.
+        return narrated_step(run.instance, run.frame) if self.hide_answers else self._pictured()
 
     def _drawn(self) -> str:
         raise NotImplementedError
@@ -154,13 +158,14 @@ class _Bench(Panel):
 class _Editable(_Bench):
     """A widget with the editor, whose lists are kept for the reader's next visit."""
 
-    _work_name = "lists"
-
     def _work(self) -> dict[str, Any] | None:
-        return self._editing.work()
+        lists = self._editing.work()
+        return lists and lists | {"proposing": self.proposing, "hide_answers": self.hide_answers}
 
     def _take_up(self, work: dict[str, Any]) -> None:
         self._editing.take_up(work)
+        self._set_proposing(work["proposing"])
+        self._set_hide_answers(work["hide_answers"])
 
 
 class Editor(_Editable):

@@ -83,7 +83,10 @@ function render({ model, el: root }) {
   // Without this on the focused element itself, typing x there would cut the notebook's cell.
   root.addEventListener("focusin", (event) => event.target.setAttribute(SHORTCUTS_OFF, "true"));
 
-  // But JupyterLab should hear Ctrl+S. It listens on the document, after this listener.
+  // JupyterLab cancels Enter and Undo in a cell's fields, unless it never hears of them.
+  root.addEventListener("beforeinput", (event) => event.stopPropagation(), true);
+
+  // JupyterLab should still hear Ctrl+S. It listens on the document, after this listener.
   function letSaveThrough({ target, key, ctrlKey, metaKey }) {
     if (!(ctrlKey || metaKey) || key.toLowerCase() !== "s" || !root.contains(target)) return;
     const muted = [...root.querySelectorAll(`[${SHORTCUTS_OFF}]`)];

@@ -1,7 +1,7 @@
 // Present: the widget on the whole screen, scaled to fit, and worked by keys or a clicker.
 
 const PRESENT_KEYS = {
-  home: ["ArrowRight", "ArrowDown", "PageDown"],
+  home: ["ArrowRight", "ArrowDown", "PageDown", " "],
   back: ["ArrowLeft", "ArrowUp", "PageUp"],
   first: ["Home"],
   last: ["End"],
@@ -32,6 +32,7 @@ function watchPresenting(root, frame, ask) {
     const control = name ? frame.querySelector(`button[data-key=${name}]`) : option;
     if (name === "present") leave();
     else if (control) ask(JSON.parse(control.dataset.do));
+    if (event.key === "Enter" && event.target.type === "checkbox") event.target.click(); // Space is taken.
     // A clicker's "start" button sends F5. No other key may reach the notebook behind, either.
     if (frame.contains(event.target) && !name && !option && event.key !== "F5") return;
     event.preventDefault();
@@ -44,6 +45,8 @@ function watchPresenting(root, frame, ask) {
     root.style.minHeight = `${root.offsetHeight}px`; // The notebook behind must not move.
     frame.classList.add("sms-presenting");
     window.addEventListener("keydown", onKey, { capture: true, signal });
+    frame.addEventListener("keyup", (event) => event.key === " " && event.preventDefault(), { signal });
+    frame.querySelector("[data-key=home]")?.focus({ preventScroll: true });
     frame.addEventListener("fullscreenchange", () => document.fullscreenElement || leave(), { signal });
     // Where the whole screen is refused, as on a phone or in a frame, take the whole window.
     const fillWindow = () => listeners && Object.assign(frame, { popover: "manual" }).showPopover();

@@ -4,6 +4,7 @@
   const PLUGIN = "sms-teach:lessons";
   const VIEW = "application/vnd.jupyter.widget-view+json";
   const OURS = "sms_teach"; // Our key in the metadata of an output, and of a cell.
+  const cutShort = new WeakSet(); // The notebooks whose run ended in an error or an interrupt.
   let shared;
   const load = async (name) => (await Object.values(shared[name])[0].get())();
 
@@ -56,11 +57,13 @@
     const server = ServerConnection.makeSettings();
     const request = { method: "POST", body: JSON.stringify({ path: panel.context.path, sources }) };
     const reply = await ServerConnection.makeRequest(`${server.baseUrl}sms-teach/own-cells`, request, server);
+    cutShort.add(panel);
     for (const at of reply.ok ? await reply.json() : []) {
       if (panel.isDisposed || cells[at].isDisposed || sourceOf(cells[at]) !== sources[at]) return;
       const result = await CodeCell.execute(cells[at], panel.sessionContext); // This does not scroll.
       if (result?.content.status !== "ok") return;
     }
+    cutShort.delete(panel);
   }
 
   async function wake(panel, mayRun, jupyter) {
@@ -81,7 +84,7 @@
       if (status.endsWith("restarting")) isNew = true;
       if (status !== "idle" || !isNew) return;
       isNew = false;
-      setTimeout(() => !panel.isDisposed && widgetOutputs(panel).length && wakeUp(), 1000);
+      setTimeout(() => !panel.isDisposed && (cutShort.has(panel) || widgetOutputs(panel).length) && wakeUp(), 1000);
     });
   }
 
