@@ -33,13 +33,20 @@ def server(browser, tmp_path_factory):
         yield started
 
 
+@pytest.fixture(scope="package")
+def tabs(browser):
+    """A tab for each server. Loading JupyterLab takes seconds, so the tests share it."""
+    return {}
+
+
 @pytest.fixture
-def tab(browser, server):
+def tab(browser, server, tabs):
     """A tab on JupyterLab. The test fails if it ends with an error in the page or the kernel."""
-    opened = Tab(browser, server)
+    opened = tabs.pop(server, None) or Tab(browser, server)
     yield opened
     faults = opened.faults()
-    opened.close()
+    opened.tidy()
+    tabs[server] = opened
     assert faults == []
 
 

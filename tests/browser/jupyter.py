@@ -28,6 +28,7 @@ SETTINGS = {
     "docmanager-extension/plugin": {"autosave": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # Keeps every cell in the page.
 }
+PROJECTOR = {"width": 1280, "height": 720}
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 PATIENCE = 60_000  # Milliseconds. Only a failing test waits this long.
 
@@ -138,7 +139,7 @@ class Tab:
 
     def __init__(self, browser, server, **options):
         self.server = server
-        usual = {"viewport": {"width": 1280, "height": 720}, "locale": "en-US"}
+        usual = {"viewport": PROJECTOR, "locale": "en-US"}
         self.page = browser.new_page(**usual | options)
         self.page.set_default_timeout(PATIENCE)
         self._faults = []
@@ -189,9 +190,13 @@ class Tab:
         self._wait_for_kernel()
 
     def _visit(self, name):
-        self._end_kernel()
-        self.page.goto(f"{self.server.address}/lab/tree/{name}?token={self.server.token}&reset")
-        self.page.wait_for_selector("#jupyterlab-splash", state="detached")
+        self._close_notebooks()
+        if self.page.evaluate("() => window.jupyterapp?.commands.hasCommand('docmanager:open')"):
+            self.command("docmanager:open", path=name)
+            self.page.wait_for_function(f"() => {NOTEBOOK}?.context?.path === '{name}'")
+        else:
+            self.page.goto(f"{self.server.address}/lab/tree/{name}?token={self.server.token}&reset")
+            self.page.wait_for_selector("#jupyterlab-splash", state="detached")
         self._wait_for_kernel()
         self.theme("Light")
 
@@ -276,9 +281,22 @@ class Tab:
         """For a test that has caused an error on purpose."""
         self._faults.clear()
 
-    def _end_kernel(self):
-        self.page.evaluate("async () => window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+    def _close_notebooks(self):
+        self.page.evaluate(
+            """async () => {
+                if (!window.jupyterapp) return;
+                [...jupyterapp.shell.widgets("main")].forEach((widget) => widget.dispose());
+                await jupyterapp.serviceManager.sessions.shutdownAll();
+            }"""
+        )
+
+    def tidy(self):
+        """Leave the tab as the next test expects to find it."""
+        self._close_notebooks()
+        self.page.set_viewport_size(PROJECTOR)
+        self.page.emulate_media(reduced_motion="no-preference")
+        self.forget_faults()
 
     def close(self):
-        self._end_kernel()
+        self._close_notebooks()
         self.page.close()

@@ -23,9 +23,11 @@ OFF_SCREEN = """(frame) => [...frame.querySelectorAll("button, p, svg, .sms-pane
 
 
 @pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
+def server(browser, tabs, tmp_path_factory):
     with course_server(tmp_path_factory.mktemp("course")) as started:
         yield started
+        if started in tabs:
+            tabs.pop(started).close()
 
 
 def save_by_keyboard(tab, file):
@@ -191,6 +193,7 @@ def slow(*arguments):
     settings.mkdir(parents=True, exist_ok=True)
     chosen = json.dumps({"commsOverSubshells": subshells})  # Whether widgets have their own thread.
     (settings / "kernels-settings.jupyterlab-settings").write_text(chosen)
+    tab.page.goto("about:blank")  # So that JupyterLab reads its settings again.
     widget = tab.run(slow, "sms.Experiment(n=5, p=0.5, trials=10)")
     (server.root / "begun").unlink(missing_ok=True)
     tab.evaluate("setattr(module, 'run_trials', slow)")

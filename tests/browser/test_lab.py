@@ -317,6 +317,7 @@ def test_a_proposal_moves_unless_the_reader_asks_for_less_motion(tab):
     tab.page.emulate_media(reduced_motion="reduce")
     tab.click(stepper, "Next", 5)
     assert tab.page.evaluate("moved") == 1
+    tab.page.evaluate("() => delete SVGElement.prototype.animate")
 
 
 def test_on_a_phone_the_parts_stack_and_a_swipe_only_scrolls(browser, server):

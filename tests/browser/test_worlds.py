@@ -61,7 +61,7 @@ def test_lying(tab):
     widget.get_by_role("combobox", name="Liar").select_option(label="t1")
     tab.settle()
     tab.click(widget, "Find a lie that pays")
-    expect(widget).to_contain_text("No lie pays.")
+    expect(widget).to_contain_text("No other order pays.")
     assert widget.evaluate(FITS)
 
 

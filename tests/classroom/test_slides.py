@@ -27,7 +27,11 @@ def slides(inst, path=None, delay=False):
 
 
 def marked(slide):
-    (box,) = (shape for shape in slide.shapes if isinstance(shape, Box) and shape.edge == ON_PATH)
+    (box,) = (
+        shape
+        for shape in slide.shapes
+        if isinstance(shape, Box) and shape.current and shape.edge.colour == ON_PATH.colour
+    )
     return box.lines[0]
 
 

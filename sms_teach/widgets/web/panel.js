@@ -89,6 +89,7 @@ function render({ model, el: root }) {
   // JupyterLab should still hear Ctrl+S. It listens on the document, after this listener.
   function letSaveThrough({ target, key, ctrlKey, metaKey }) {
     if (!(ctrlKey || metaKey) || key.toLowerCase() !== "s" || !root.contains(target)) return;
+    keeper.storeIfEdited();
     const muted = [...root.querySelectorAll(`[${SHORTCUTS_OFF}]`)];
     muted.forEach((element) => element.removeAttribute(SHORTCUTS_OFF));
     setTimeout(() => muted.forEach((element) => element.setAttribute(SHORTCUTS_OFF, "true")));
@@ -169,7 +170,7 @@ function render({ model, el: root }) {
 
   const listeners = {
     "change:html": draw,
-    "change:_keep": () => setTimeout(keeper.storeIfEdited),
+    "change:_keep": () => requestAnimationFrame(() => setTimeout(keeper.storeIfEdited, 30)), // After the paint.
     "change:_answered": answered,
     "msg:custom": received,
     "comm:close": disconnected,
@@ -177,12 +178,14 @@ function render({ model, el: root }) {
   };
   Object.entries(listeners).forEach(([event, listener]) => model.on(event, listener));
   window.addEventListener("keydown", letSaveThrough, true);
+  window.addEventListener("pagehide", keeper.storeIfEdited);
   draw();
   return () => {
     disconnected();
     presenting.close();
     ruler.disconnect();
     window.removeEventListener("keydown", letSaveThrough, true);
+    window.removeEventListener("pagehide", keeper.storeIfEdited);
     Object.entries(listeners).forEach(([event, listener]) => model.off(event, listener));
   };
 }
