@@ -105,9 +105,10 @@ def _read_record(path: Path) -> dict[str, str]:
 
 def _only_run(name: str, old: bytes, record: dict[str, str]) -> bool:
     """Whether a notebook's cells are still those that were copied."""
-    # The first release recorded no cells. This file has them, by the fingerprint that it recorded.
-    first_release = json.loads(package_files(__package__).joinpath("first_cells.json").read_bytes())
-    copied = record.get(name + CELLS) or first_release.get(str(record.get(name)))
+    copied = record.get(name + CELLS)
+    if not copied:  # The first release recorded no cells. This file has them, by its fingerprints.
+        first_cells = package_files(__package__).joinpath("first_cells.json").read_bytes()
+        copied = json.loads(first_cells).get(str(record.get(name)))
     return copied is not None and cells_fingerprint(old) == copied
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from math import prod
 
-from sms_teach.algorithms.probability.exact import UnsureAgent, unsure_agents
+from sms_teach.algorithms.probability.exact import UnsureAgent, agents_in_doubt
 from sms_teach.model.completions import random_order, seeded
 from sms_teach.model.errors import check_count
 from sms_teach.model.extensions import ORDER_BUDGET
@@ -87,7 +87,7 @@ def estimate_stability(
     partners, rng = partners_of(instance, matching), seeded(seed)
     samples = check_count("samples", samples, most=MOST_SAMPLES)
     budget = check_count("budget", budget)
-    if (everyone := unsure_agents(instance, partners)) is None:
+    if (everyone := agents_in_doubt(instance, partners)) is None:
         return Estimate(0.0, 0.0, 0.0, 0)
     exact = float(prod(agent.loyal(budget) for agent in everyone))
     tasks = [agent for agent in everyone if agent.is_task and agent.remote]

@@ -48,7 +48,7 @@ class UnsureAgent:
 Field: TypeAlias = tuple[int, int]  # Where an agent's bits start in a state, and their mask.
 
 
-def unsure_agents(instance: Instance, partners: Partners) -> list[UnsureAgent] | None:
+def agents_in_doubt(instance: Instance, partners: Partners) -> list[UnsureAgent] | None:
     """Everyone on whose unknown order stability rests, or None if a pair is certain to block."""
     found: dict[tuple[bool, int], UnsureAgent] = {}
 
@@ -163,7 +163,7 @@ def stable_chance(
     instance: Instance, partners: Partners, budget: int = PROBABILITY_BUDGET
 ) -> Fraction:
     """``stability_probability`` for a matching by index."""
-    if (everyone := unsure_agents(instance, partners)) is None:
+    if (everyone := agents_in_doubt(instance, partners)) is None:
         return Fraction(0)
     work = Budget(
         budget,

@@ -20,12 +20,12 @@ from sms_teach.model.instance import Instance
 from sms_teach.model.matching import inverse
 from sms_teach.model.preferences import NOBODY, Preferences
 
-Partners: TypeAlias = tuple[int, ...]
+PartnerTuple: TypeAlias = tuple[int, ...]
 STARTS, TRIES, KEPT = 30, 12_000, 400
 CERTAIN_PAIR = 0.5  # Added for each certain pair. The way to a good matching may pass through some.
 
 
-def some_stable(instance: Instance) -> Partners:
+def some_stable(instance: Instance) -> PartnerTuple:
     """One weakly stable matching: the first leaf of the search."""
     branch = Branch(instance)
     while isinstance(end := run(branch), Forks):
@@ -33,16 +33,18 @@ def some_stable(instance: Instance) -> Partners:
     return end.partners
 
 
-def shortlist(instance: Instance, work: Budget, earlier: Iterable[Partners] = ()) -> list[Partners]:
+def shortlist(
+    instance: Instance, work: Budget, earlier: Iterable[PartnerTuple] = ()
+) -> list[PartnerTuple]:
     """Weakly stable matchings with few expected pairs. ``earlier`` holds more places to start."""
     tasks, contractors = instance.task_side.lists, instance.contractor_side.lists
     task_chances = cache(lambda task, has: _chances(tasks[task], has))
     contractor_chances = cache(lambda contractor, has: _chances(contractors[contractor], has))
-    seen: set[Partners] = set()
-    stable: list[tuple[float, Partners]] = []
-    frontier: list[tuple[float, Partners]] = []
+    seen: set[PartnerTuple] = set()
+    stable: list[tuple[float, PartnerTuple]] = []
+    frontier: list[tuple[float, PartnerTuple]] = []
 
-    def consider(partners: Partners) -> None:
+    def consider(partners: PartnerTuple) -> None:
         if partners in seen:
             return
         work.spend(1 + len(tasks) * len(contractors) // 10)
@@ -77,7 +79,7 @@ def _chances(prefs: Preferences, has: int) -> list[float]:
     ]
 
 
-def _neighbours(instance: Instance, partners: Partners) -> Iterator[Partners]:
+def _neighbours(instance: Instance, partners: PartnerTuple) -> Iterator[PartnerTuple]:
     """The matchings in which two tasks swap, or one task moves to a free contractor."""
     tasks = len(partners)
     places = [*partners, *(c for c in range(len(instance.contractors)) if c not in partners)]

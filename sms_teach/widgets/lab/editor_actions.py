@@ -168,13 +168,10 @@ class Editing:
     def do_random(self, setting: str = "", typed: str = "") -> None:
         """New random lists: as many a side and as many unknown as now, but for one ``setting``."""
         n, unknown = menu.size_and_unknown(self.state.instance)
-        most = MOST_A_SIDE["The Lab"] if setting == "size" else n
-        if setting and not (
-            typed.strip().isdecimal() and (setting == "size") <= int(typed) <= most
-        ):
-            raise InputError(f"Give a whole number from {int(setting == 'size')} to {most}.")
-        if setting:
-            n, unknown = (int(typed), unknown) if setting == "size" else (n, int(typed))
+        if setting == "size":
+            n = _whole_number(typed, 1, MOST_A_SIDE["The Lab"])
+        elif setting == "unknown":
+            unknown = _whole_number(typed, 0, n)
         self._load_random(n, min(n, unknown))
 
     def _load_random(self, n: int, unknown: int) -> None:
@@ -198,6 +195,12 @@ class Editing:
 
     def do_save(self) -> File:
         return File("instance.txt", self.history.now.file_text.encode())
+
+
+def _whole_number(typed: str, least: int, most: int) -> int:
+    if not (typed.strip().isdecimal() and least <= int(typed) <= most):
+        raise InputError(f"Give a whole number from {least} to {most}.")
+    return int(typed)
 
 
 def _text_to_edit(file: File) -> str | None:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from html import escape
-from typing import TYPE_CHECKING
 
 from sms_teach.draw.canvas.svg import to_svg
 from sms_teach.draw.diagrams.board import MOST_IN_ORDER, Board
@@ -22,9 +21,6 @@ from sms_teach.model.pairs import KINDS, find_pairs
 from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, card, note, pane, row, timer
 from sms_teach.widgets.lab.state import State
-
-if TYPE_CHECKING:
-    pass
 
 LEAST_CARD, CARD_FRAME, REASONS = 120, 30, 330  # Widths in pixels.
 MOST_REASONS = 200
