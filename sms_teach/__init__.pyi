@@ -1,5 +1,8 @@
 from . import examples as examples
 from . import experiments as experiments
+from .algorithms.allocation.api import allocate as allocate
+from .algorithms.allocation.comparison import compare_rules as compare_rules
+from .algorithms.allocation.result import Allocation as Allocation
 from .algorithms.lies.paying import profitable_lies as profitable_lies
 from .algorithms.probability.estimate import estimate_stability as estimate_stability
 from .algorithms.probability.exact import stability_probability as stability_probability

@@ -35,13 +35,27 @@ class Wish:
     def surely(self, a, b):
         return all(self.prefers(order, a, b) for order in self.orders)
 
+    def wants(self, order, a, held):
+        return any(self.prefers(order, a, b) for b in held)
+
+    def sure_of(self, a, held):
+        return all(self.wants(order, a, held) for order in self.orders)
+
+    def content(self, a, held):
+        return all(b is not None and self.surely(b, a) for b in held)
+
 
 @dataclass
 class Spec:
-    """Two dicts of name -> Wish. A completion is two dicts of name -> strict order."""
+    """Two dicts of name -> Wish. A completion is two dicts of name -> strict order.
+
+    ``capacities`` and ``supervisors`` are as ``from_dict`` takes them.
+    """
 
     tasks: dict
     contractors: dict
+    capacities: dict = field(default_factory=dict)
+    supervisors: dict = field(default_factory=dict)
 
     @cached_property
     def instance(self):
@@ -58,7 +72,23 @@ class Spec:
             for name, wish in wishes.items():
                 for better, worse in wish.answers:
                     inst = inst.with_answer(name, better, worse, side=label)
-        return inst
+        return inst.with_places(self.capacities, self.supervisors)
+
+    def team(self, c):
+        """The projects of c's supervisor, and their limit. With no supervisor, c's own."""
+        for entry in self.supervisors.values():
+            if c in entry["projects"]:
+                return entry["projects"], entry["capacity"]
+        return [c], self.capacities.get(c, 1)
+
+    def rivals(self, matching, t, c):
+        """Those of whom t must beat one to get c. None stands for a free place."""
+        projects, limit = self.team(c)
+        held = [other for other, partner in matching.items() if partner == c]
+        supervised = [other for other, partner in matching.items() if partner in projects]
+        if len(held) == self.capacities.get(c, 1):
+            return held
+        return [None] if len(supervised) < limit or t in supervised else supervised
 
     @cached_property
     def acceptable(self):
@@ -72,7 +102,7 @@ class Spec:
     def matchings(self):
         found = [{}]
         for t, c in self.acceptable:
-            found += [m | {t: c} for m in found if t not in m and c not in m.values()]
+            found += [m | {t: c} for m in found if t not in m and self.rivals(m, t, c) == [None]]
         return found
 
     @property
@@ -82,24 +112,25 @@ class Spec:
         return any(wish.answers and len(wish.orders) > 1 for wish in wishes)
 
     def completions(self):
-        def side(wishes):
-            every = product(*(wish.orders for wish in wishes.values()))
-            return [dict(zip(wishes, orders, strict=True)) for orders in every]
+        def side(wishes, owner):
+            owners = list(dict.fromkeys(map(owner, wishes)))
+            every = product(*(wishes[name].orders for name in owners))
+            return [{a: orders[owners.index(owner(a))] for a in wishes} for orders in every]
 
-        return list(product(side(self.tasks), side(self.contractors)))
+        by_supervisor = side(self.contractors, lambda c: self.team(c)[0][0])
+        return list(product(side(self.tasks, lambda t: t), by_supervisor))
 
     def _apart(self, matching):
-        holder = {c: t for t, c in matching.items()}
         for t, c in self.acceptable:
             if matching.get(t) != c:
-                yield t, c, matching.get(t), holder.get(c)
+                yield t, c, [matching.get(t)], self.rivals(matching, t, c)
 
     def blocking(self, matching, stability="strong"):
         needed, pairs = {"weak": 2, "strong": 1, "super": 0}[stability], []
         for t, c, t_has, c_has in self._apart(matching):
             views = [(self.tasks[t], c, t_has), (self.contractors[c], t, c_has)]
-            content = any(has is not None and w.surely(has, other) for w, other, has in views)
-            if not content and sum(w.surely(other, has) for w, other, has in views) >= needed:
+            content = any(w.content(other, held) for w, other, held in views)
+            if not content and sum(w.sure_of(other, held) for w, other, held in views) >= needed:
                 pairs.append((t, c))
         return pairs
 
@@ -108,8 +139,8 @@ class Spec:
         return [
             (t, c)
             for t, c, t_has, c_has in self._apart(matching)
-            if self.tasks[t].prefers(completion[0][t], c, t_has)
-            and self.contractors[c].prefers(completion[1][c], t, c_has)
+            if self.tasks[t].wants(completion[0][t], c, t_has)
+            and self.contractors[c].wants(completion[1][c], t, c_has)
         ]
 
     def expected(self, matching):
@@ -126,7 +157,8 @@ class Spec:
 
     def task_optimal(self, completion):
         """The stable matching of the completion, ties broken, that every task likes best."""
-        strict = Spec(*({a: strict_wish(o) for a, o in side.items()} for side in completion))
+        sides = ({a: strict_wish(o) for a, o in side.items()} for side in completion)
+        strict = Spec(*sides, self.capacities, self.supervisors)
         stable = [m for m in self.weakly_stable if not strict.blocking(m, "weak")]
         return min(stable, key=lambda m: sum(completion[0][t].index(c) for t, c in m.items()))
 

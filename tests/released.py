@@ -25,7 +25,11 @@ def results():
         *(inst, tree, tree.best, tree.root, tree.best.matching, solution, sms.summarise(solution)),
         *(lies, lies[0], questions, questions[0], story, story.missed[0], sms.pseudonymise(inst)),
         *(exercise, exercise.check(...), sms.estimate_stability(inst, solution.matching)),
-        sms.experiments.textbook_model(inst),
+        *(
+            sms.experiments.textbook_model(inst),
+            sms.allocate(inst, "greedy"),
+            sms.compare_rules(inst),
+        ),
     ]
 
 

@@ -13,7 +13,7 @@ Every public name, after `import sms_teach as sms`. Anything else in the package
 Even if you call the sides students and projects, `side=` takes `"tasks"` or `"contractors"`.
 You may pass any matching as a dict. `tools/make_reference.py` writes this page from the docstrings,
 whose examples run as tests."""
-METHODS = ["Instance.from_dict", "Instance.to_text", "Instance.with_answer"]
+METHODS = ["Instance.from_dict", "Instance.to_text", "Instance.with_answer", "Instance.with_places"]
 NOT_CALLED = ["Instance", "Matching", "BudgetExceeded", "InputError", "InputNotice"]
 NOT_CALLED += ["Tree", "Leaf", "Solution"]
 SECTIONS = {  # By the layer in which a name is defined.

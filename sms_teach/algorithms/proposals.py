@@ -4,20 +4,21 @@ from collections import deque
 
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Done, Event, Forks, GivesUp, Holds, Proposes, Rejects
-from sms_teach.model.errors import InputError
-from sms_teach.model.instance import Instance, SideName, check_instance, opposite, seen_by
+from sms_teach.algorithms.supervisors import supervisors_propose
+from sms_teach.model.errors import InputError, check_choice
+from sms_teach.model.instance import SIDES, Instance, SideName, check_instance, opposite
 from sms_teach.model.iterators import Lazy, iterator_of
-from sms_teach.model.matching import Matching, inverse, matching_of
+from sms_teach.model.matching import Matching, matching_of
 from sms_teach.model.names import join_names
-from sms_teach.model.preferences import NOBODY, Verdict
+from sms_teach.model.preferences import NOBODY
 
 
 @iterator_of("events")
 def propose(branch: Instance | Branch) -> Lazy[Event]:
     """Let the tasks propose, one event at a time, until all is settled or someone cannot answer.
 
-    A free task proposes to the best contractor that has not rejected it. The contractor holds the
-    better of that task and the one that it held before, and the other task is free again.
+    A free task proposes to the best contractor that has not rejected it. The contractor holds it
+    if there is a free place. If not, it rejects the worst: the newcomer, or one that it held.
 
     Parameters
     ----------
@@ -56,24 +57,23 @@ def propose(branch: Instance | Branch) -> Lazy[Event]:
                 branch.offer[task] = options[0]
                 yield Proposes(task, options[0])
             else:
-                verdict = branch.task_lists[task].compare(options[0], options[1])
-                yield Forks("tasks", task, options, tied=verdict is Verdict.TIED)
+                yield branch.task_fork(task, options)
                 return
 
-        else:  # The contractor's move: keep the better of the two.
-            rival = branch.holder[contractor]
-            verdict = branch.contractor_lists[contractor].compare(task, rival)
-            if verdict is Verdict.BETTER:
-                branch.hold(task, contractor)
-                yield Holds(task, contractor, dropped=rival)
-            elif verdict is Verdict.WORSE:
+        else:  # The contractor's move: if it is full, the worst must go.
+            rivals = branch.rivals(contractor)
+            worst = branch.least_wanted(task, contractor, rivals)
+            if len(worst) > 1:
+                yield branch.contractor_fork(contractor, worst, drops=len(rivals) > 1)
+                return
+            elif worst[0] == task:
                 branch.reject(task, contractor)
-                yield Rejects(task, contractor, kept=rival)
+                yield Rejects(task, contractor, kept=rivals[-1])
             else:
-                yield Forks("contractors", contractor, (rival, task), tied=verdict is Verdict.TIED)
-                return
+                branch.hold(task, contractor, dropped=worst[0])
+                yield Holds(task, contractor, dropped=worst[0])
 
-    yield Done(tuple(branch.offer))
+    yield Done(branch.partners())
 
 
 def run(branch: Branch) -> Forks | Done:
@@ -90,7 +90,8 @@ def gale_shapley(instance: Instance, proposing: SideName = "tasks") -> Matching:
     Gale and Shapley's algorithm, also called deferred acceptance, always finds one:
 
     1. A free task proposes to the best contractor that has not yet rejected it.
-    2. The contractor holds the best task that has proposed to it so far, and rejects the other.
+    2. The contractor holds the best tasks that have proposed to it so far, as many as it has
+       places, and rejects any other. A full supervisor rejects the worst of all its projects.
     3. Repeat until each task is held, or has been rejected by everyone on its list.
 
     No task proposes to a contractor twice, so there are at most tasks × contractors proposals.
@@ -102,7 +103,8 @@ def gale_shapley(instance: Instance, proposing: SideName = "tasks") -> Matching:
         The two sides and their lists.
     proposing
         ``"tasks"`` or ``"contractors"``. Each member of this side gets the best partner that it
-        has in any stable matching, and each member of the other side gets the worst.
+        has in any stable matching, and each member of the other side gets the worst. With
+        supervisors, ``"contractors"`` lets the supervisors propose, and needs every list known.
 
     Returns
     -------
@@ -127,20 +129,20 @@ def gale_shapley(instance: Instance, proposing: SideName = "tasks") -> Matching:
     Mathematical Monthly* 69(1), 1962.
     """
     check_instance(instance)
-    proposers_first = seen_by(instance, proposing)
-    last_event = run(Branch(proposers_first))
+    check_choice("proposing", proposing, SIDES)
+    if proposing == "contractors" and instance.contractor_side.supervisors:
+        return matching_of(instance, supervisors_propose(instance))
+    last_event = run(Branch(instance, proposing=proposing))
     if isinstance(last_event, Forks):
-        raise _cannot_choose(proposers_first, last_event)
-    if proposing == "tasks":
-        return matching_of(instance, last_event.partners)
-    return matching_of(instance, inverse(last_event.partners, len(instance.tasks)))
+        raise _cannot_choose(instance, last_event)
+    return matching_of(instance, last_event.partners)
 
 
 def _cannot_choose(instance: Instance, fork: Forks) -> InputError:
     who = instance.side(fork.side).names[fork.agent]
     options = [instance.side(opposite(fork.side)).names[option] for option in fork.options]
     why = "they are tied (=)" if fork.tied else "their order is unknown (~)"
-    return InputError(
-        f"{who} must choose between {join_names(options)}, but {why}. "
-        "Use sms.search to follow every answer, or sms.solve for the best matching."
-    )
+    mend = "Use sms.search to follow every answer, or sms.solve for the best matching."
+    if instance.contractor_side.supervisors:
+        mend = "Use sms.solve or sms.allocate."
+    return InputError(f"{who} must choose between {join_names(options)}, but {why}. {mend}")

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from sms_teach.algorithms.search.events import Proposes
@@ -30,7 +29,7 @@ from sms_teach.explain.trees import letter
 from sms_teach.formats.saving import write_safely
 from sms_teach.formats.text.writer import side_rows
 from sms_teach.model.errors import check_choice
-from sms_teach.model.instance import Instance
+from sms_teach.model.instance import Instance, SideName, opposite
 from sms_teach.model.matching import Partners
 from sms_teach.model.names import counted, join_names
 
@@ -95,17 +94,13 @@ def _pairs_answer(problem: SheetProblem) -> list[Scene]:
     return [paragraph(line) for line in [f"It is {verdict}.", *lines]]
 
 
-def _run_answer(instance: Instance, turned: bool) -> list[Scene]:
-    """Gale-Shapley's proposals and result, with the contractors proposing if ``turned``."""
-    sides = instance.task_side, instance.contractor_side
-    proposers, receivers = sides[::-1] if turned else sides
-    run = Instance(replace(proposers, label="proposers"), receivers)
-    frames = replay(run)
+def _run_answer(instance: Instance, proposing: SideName) -> list[Scene]:
+    """Gale-Shapley's proposals and result."""
+    proposers, others = instance.side(proposing).names, instance.side(opposite(proposing)).names
+    frames = replay(instance, proposing=proposing)
     proposals = [frame.event for frame in frames if isinstance(frame.event, Proposes)]
-    told = ", ".join(
-        f"{run.tasks[one.task]}→{run.contractors[one.contractor]}" for one in proposals
-    )
-    partners = frames[-1].holder if turned else frames[-1].offer
+    told = ", ".join(f"{proposers[one.task]}→{others[one.contractor]}" for one in proposals)
+    partners = frames[-1].partners
     return [
         paragraph(f"Proposals: {told}."),
         paragraph(f"Matching: {_couples(instance, partners)}."),
@@ -136,7 +131,7 @@ def _key(problem: SheetProblem) -> list[Scene]:
         rest = _tree_answers(problem)
     else:
         drawing = above([space(0), fitted(lattice_scene(instance), COLUMN, 640, SHRUNK)], gap=4)
-        rest = [_run_answer(instance, False), _run_answer(instance, True), [drawing]]
+        rest = [_run_answer(instance, "tasks"), _run_answer(instance, "contractors"), [drawing]]
     given = f"(a) {_couples(instance, problem.matching)}"
     titles = ["(b) The tree", "(c) The leaves", "(d) The shares"]
     if not problem.tree.forks:

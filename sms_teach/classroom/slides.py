@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from sms_teach.algorithms.search.nodes import Path
-from sms_teach.algorithms.search.tree import Tree, search
+from sms_teach.algorithms.search.tree import Tree
 from sms_teach.classroom.printing import fitted, page, target, to_gif, to_pdf
 from sms_teach.classroom.storyboard import Step, one_branch, tour
 from sms_teach.draw.canvas.scene import Scene, above, beside, caption
@@ -18,7 +18,7 @@ from sms_teach.draw.diagrams.matching import step_legend, step_scene
 from sms_teach.draw.diagrams.tree import TreeLayout, still_hidden
 from sms_teach.formats.saving import write_safely
 from sms_teach.model.errors import BudgetExceeded, check_choice, check_count
-from sms_teach.model.instance import Instance, SideName, check_instance, seen_by
+from sms_teach.model.instance import SIDES, Instance, SideName, check_instance
 from sms_teach.model.limits import check_fits
 
 SLIDE_BUDGET = 300
@@ -100,13 +100,14 @@ def slide_scenes(
 
 
 def plan(
-    instance: Instance, path: Path | None, delay: bool, budget: int
+    instance: Instance, path: Path | None, delay: bool, budget: int, proposing: SideName = "tasks"
 ) -> tuple[Tree, list[Step]]:
-    tree = search(instance, delay=delay, budget=max(budget, 1000))
+    tree = Tree(instance, delay, proposing=proposing)
+    tree.grow(max(budget, 1000))
     if path is None:
-        steps = list(islice(tour(tree), budget + 1))
+        steps = list(islice(tour(tree, proposing), budget + 1))
     else:
-        steps = one_branch(instance, path, delay)
+        steps = one_branch(instance, path, delay, proposing)
         tree.grow(1, steps[-1].frame.path)  # A cut-off tree may not have reached this branch.
     if len(steps) > budget or (path is None and not tree.complete):
         mend = "Choose one branch, or raise" if path is None else "Raise"
@@ -139,11 +140,12 @@ def save_slides(
     'run.pdf'
     """
     check_instance(instance)
+    check_choice("proposing", proposing, SIDES)
     check_choice("delay", delay, [False, True])
     check_choice("hide_answers", hide_answers, [False, True])
     out = target(file, [".pdf", ".gif"], overwrite)
     check_fits(instance, "A slide")
-    tree, steps = plan(seen_by(instance, proposing), path, delay, check_count("budget", budget))
+    tree, steps = plan(instance, path, delay, check_count("budget", budget), proposing)
     if out.suffix.lower() == ".pdf":
         write_safely(
             out,

@@ -12,7 +12,7 @@ from sms_teach.algorithms.search.tree import Tree
 from sms_teach.explain.naming import called
 from sms_teach.explain.steps import narrate
 from sms_teach.explain.trees import letter, tree_size
-from sms_teach.model.instance import Instance
+from sms_teach.model.instance import Instance, SideName
 
 
 class Step(NamedTuple):
@@ -24,19 +24,20 @@ class Step(NamedTuple):
         return self.frame.event is None or isinstance(self.frame.event, Forks | Done)
 
 
-def one_branch(instance: Instance, path: object, delay: bool) -> list[Step]:
+def one_branch(instance: Instance, path: object, delay: bool, proposing: SideName) -> list[Step]:
     """The run that takes the options in ``path``, and after them the first at each fork."""
     return [
-        Step(frame, narrate(instance, frame)) for frame in checked_replay(instance, path, delay)
+        Step(frame, narrate(instance, frame))
+        for frame in checked_replay(instance, path, delay, proposing)
     ]
 
 
-def tour(tree: Tree) -> Iterator[Step]:
+def tour(tree: Tree, proposing: SideName) -> Iterator[Step]:
     """Every branch, depth first, going back to a fork between one and the next."""
     instance = tree.instance
     last: Path | None = None
     for leaf in tree.leaves:
-        frames = replay(instance, leaf.path, tree.delay)
+        frames = replay(instance, leaf.path, tree.delay, proposing)
         if last is not None:
             pairs = zip(last, leaf.path, strict=False)
             shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
@@ -53,4 +54,4 @@ def tour(tree: Tree) -> Iterator[Step]:
         name = letter(best.number)
         score = score_text(best.score, tree.objective)
         words = f"{tree_size(tree)}. The best leaf is {name} ({score}). {claim}"
-        yield Step(replay(instance, best.path, tree.delay)[-1], words)
+        yield Step(replay(instance, best.path, tree.delay, proposing)[-1], words)

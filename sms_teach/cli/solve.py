@@ -7,12 +7,14 @@ import shlex
 import sys
 from typing import Any
 
+from sms_teach.algorithms.allocation.rules import RULES
 from sms_teach.formats.files import holds_one_side, read_file
 from sms_teach.formats.log import FILE_OPTIONS, TIES, Log, Offer
 from sms_teach.formats.sides import read_surveys
 from sms_teach.formats.sources import load
 from sms_teach.model.errors import BudgetExceeded, InputError
 from sms_teach.model.instance import SIDES, Instance
+from sms_teach.model.markup import plain_table
 
 _HELP = {
     "layout": "choices, ranks, list, transposed, pairs or names",
@@ -34,7 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", metavar="FILE", help="also save the result, as .csv, .xlsx, .json or .html")
     add("--why", metavar="NAME", help="explain one person's result, in place of the table")
     objectives = ["strong", "super", "expected", "probability"]
-    add("--objective", choices=objectives, default="strong", help="(default: strong)")
+    add("--objective", choices=objectives, help="(default: strong)")
+    add("--rule", choices=RULES, help="allocate a class by this rule, in place of an objective")
+    add("--seed", type=int, metavar="N", help="settles what the rule leaves open (default: 0)")
     add("--time-limit", type=float, default=30, metavar="SECONDS", help="(default: 30)")
     add = parser.add_argument_group(
         "surveys",
@@ -74,7 +78,11 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check_output(args: argparse.Namespace) -> None:
-    """Refuse a bad --out before any time is spent."""
+    """Refuse options that do not go together, and a bad --out, before any time is spent."""
+    if args.rule and args.objective:
+        raise InputError("--rule and --objective each say which matching is best. Use one of them.")
+    if args.seed is not None and not args.rule:
+        raise InputError("--seed settles what a rule leaves open, so it needs --rule.")
     if args.json and args.why:
         raise InputError("--why gives text, so it cannot go with --json. Use one of them.")
     if args.out is None:
@@ -115,14 +123,21 @@ def _by_side(option: str, values: list[str] | None) -> dict[str, Any]:
 
 
 def _solve(instance: Instance, args: argparse.Namespace) -> None:
+    from sms_teach.algorithms.allocation.api import allocate
     from sms_teach.algorithms.solver.api import solve
     from sms_teach.explain.person import NAME_A_SIDE, why
+    from sms_teach.explain.results import Result
     from sms_teach.reports.export import export, result_json
-    from sms_teach.reports.sheets import matching_rows, to_plain
-    from sms_teach.reports.summary import Summary
+    from sms_teach.reports.sheets import matching_rows
+    from sms_teach.reports.summary import Summary, cautions, findings
 
     progress = sys.stderr.isatty() and not args.json
-    solution = solve(instance, args.objective, time_limit=args.time_limit, progress=progress)
+    limits = {"time_limit": args.time_limit, "progress": progress}
+    solution: Result
+    if args.rule:
+        solution = allocate(instance, args.rule, seed=args.seed or 0, **limits)
+    else:
+        solution = solve(instance, args.objective or "strong", **limits)
     summary = Summary(solution)
     if args.out is not None:
         export(solution, args.out, overwrite=True)
@@ -140,4 +155,6 @@ def _solve(instance: Instance, args: argparse.Namespace) -> None:
             mend = f"Write tasks:{args.why} or contractors:{args.why}."
             raise InputError(str(error).replace(NAME_A_SIDE, mend)) from None
     else:
-        print(f"{to_plain(matching_rows(summary))}\n\n{summary}")
+        print(plain_table(matching_rows(summary)), "", *findings(summary), sep="\n")
+        for caution in cautions(summary):
+            print(f"Note: {caution}", file=sys.stderr)

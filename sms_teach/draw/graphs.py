@@ -19,8 +19,9 @@ def matching_graph(instance: Instance, matching: AnyMatching) -> nx.Graph:
     """A matching and its blocking pairs, as the networkx graph that ``draw_matching`` draws.
 
     A node is an agent's name, or ``(side, name)`` if the two sides have a name in common. It has a
-    ``"label"``, a ``"side"`` and a ``"pos"``: tasks on the left and contractors on the right. An
-    edge has a ``"kind"``: ``"matched"``, ``"certain"``, ``"possible"`` or ``"remote"``.
+    ``"label"``, a ``"side"`` and a ``"pos"``: tasks on the left and contractors on the right. A
+    contractor also has its ``"capacity"``. An edge has a ``"kind"``: ``"matched"``, ``"certain"``,
+    ``"possible"`` or ``"remote"``.
 
     >>> import sms_teach as sms
     >>> graph = matching_graph(sms.examples.figure_4(), {"m1": "w1", "m2": "w2"})

@@ -1,4 +1,4 @@
-"""Named instances: the thesis's figures, and four that show where its results end.
+"""Named instances: the thesis's figures, four that show where its results end, and invented ones.
 
 >>> figure_7()
 <Instance: 3 tasks, 3 contractors>
@@ -21,7 +21,9 @@ __all__ = [
     "figure_7",
     "figure_10",
     "figure_10_lie",
+    "hospitals",
     "invented_class",
+    "invented_department",
     "search_misses",
     "unstable_is_better",
 ]
@@ -84,3 +86,13 @@ def unstable_is_better() -> Instance:
 def fewest_is_not_likeliest() -> Instance:
     """The matchings with the fewest pairs are not the likeliest to be stable."""
     return _load("fewest_is_not_likeliest")
+
+
+def hospitals() -> Instance:
+    """Five invented residents and three hospitals. City has two places, and must drop someone."""
+    return _load("hospitals")
+
+
+def invented_department() -> Instance:
+    """An invented class of 24 students, with places and supervisors. The rules differ on it."""
+    return _load("invented_department")

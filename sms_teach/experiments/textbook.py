@@ -16,7 +16,8 @@ from sms_teach.algorithms.solver.incumbent import ROUNDING
 from sms_teach.algorithms.solver.preference_arrays import Floats
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.model.errors import BudgetExceeded, InputError
-from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.instance import Instance
+from sms_teach.model.limits import check_one_to_one
 from sms_teach.model.markup import NO_MATH
 from sms_teach.model.matching import Matching, matching_of
 from sms_teach.model.names import counted
@@ -122,7 +123,7 @@ class TextbookModel:
 
         finished = False
         with closing(Deadline(time_limit)) as deadline, suppress(Stopped):
-            whole = len(self._pairs) + len(self._counted)
+            whole = np.arange(len(self._pairs) + len(self._counted))
             if self._pairs:
                 self._program(deadline).solve_whole(read, bounds.append, whole)
             finished = True
@@ -183,7 +184,7 @@ def textbook_model(instance: Instance) -> TextbookModel:
     >>> str(model).splitlines()[-1]
     '  t3,c1:  b[t3,c1] + x[t3,c3] + x[t3,c1] ≥ 1'
     """
-    check_instance(instance)
+    check_one_to_one(instance, "The textbook model")
     if instance.has_answers:
         raise InputError("The textbook model takes groups but no learnt answers. Use sms.solve.")
     if (pairs := len(instance.tasks) * len(instance.contractors)) > MOST_PAIRS:

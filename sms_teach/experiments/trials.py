@@ -1,18 +1,16 @@
 """One trial of §5.1: a random instance, a guess and the optimum."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from hashlib import sha256
 from typing import NamedTuple
 
 from sms_teach.algorithms.proposals import gale_shapley
 from sms_teach.algorithms.solver.api import solve
 from sms_teach.examples.generate import random_instance
-from sms_teach.model.completions import random_order, seeded
+from sms_teach.model.completions import random_completion, with_ties_unknown
 from sms_teach.model.instance import Instance, check_instance
 from sms_teach.model.matching import Matching
 from sms_teach.model.pairs import blocking_pairs
-from sms_teach.model.preferences import Group, Preferences
 
 
 class Trial(NamedTuple):
@@ -48,16 +46,7 @@ def naive_matching(instance: Instance, seed: int | None = None) -> Matching:
     True
     """
     check_instance(instance)
-    rng = seeded(seed)
-
-    def guessed(prefs: Preferences) -> Preferences:
-        if not prefs.groups:
-            return prefs
-        untied = {start: Group(start, stop) for start, stop, _ in prefs.groups.values()}
-        return Preferences.of(random_order(replace(prefs, groups=untied), rng), len(prefs.rank))
-
-    sides = instance.task_side, instance.contractor_side
-    return gale_shapley(Instance(*(replace(s, lists=tuple(map(guessed, s.lists))) for s in sides)))
+    return gale_shapley(random_completion(with_ties_unknown(instance), seed))
 
 
 def run_trials(trials: Sequence[Trial], time_limit: float) -> list[Outcome]:

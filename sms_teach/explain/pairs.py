@@ -21,11 +21,35 @@ def _view(instance: Instance, side: SideName, agent: int, other: int, has: int) 
     return f"{who} has {partner} and does not know whether it prefers {whom}"
 
 
+def _contractors_view(instance: Instance, pair: Pair) -> str:
+    side, (task, contractor) = (
+        instance.contractor_side,
+        couple(instance, pair.task, pair.contractor),
+    )
+    boss, prefs = side.supervisor_of[pair.contractor], side.lists[pair.contractor]
+    if side.capacities[pair.contractor] == 1 and not pair.by_supervisor:
+        has = pair.rivals[0] if pair.rivals else NOBODY
+        return _view(instance, "contractors", pair.contractor, pair.task, has)
+    if not pair.rivals:
+        return f"{contractor} has a free place and would take {task}"
+    who = f"{contractor}'s supervisor {boss.name}" if boss and pair.by_supervisor else contractor
+    rivals = [
+        called(instance, "tasks", rival)
+        for rival in pair.rivals
+        if prefs.compare(pair.task, rival) is pair.contractor_view
+    ]
+    if pair.contractor_view is Verdict.BETTER:
+        return f"{who} is full but prefers {task} to {join_names(rivals, 3)}"
+    if pair.contractor_view is Verdict.TIED:
+        return f"{who} is full and likes {task} just as much as {join_names(rivals, 3)}"
+    some = join_names(rivals, word="or") if len(rivals) < 5 else f"one of {len(rivals)} whom it has"
+    return f"{who} is full and does not know whether it prefers {task} to {some}"
+
+
 def pair_reason(instance: Instance, pair: Pair) -> str:
     """How each of the two sees the other."""
     task = _view(instance, "tasks", pair.task, pair.contractor, pair.task_has)
-    contractor = _view(instance, "contractors", pair.contractor, pair.task, pair.contractor_has)
-    return f"{task}, and {contractor}"
+    return f"{task}, and {_contractors_view(instance, pair)}"
 
 
 def pair_sentence(instance: Instance, pair: Pair) -> str:

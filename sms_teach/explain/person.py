@@ -1,57 +1,65 @@
 """``why``: one person's result, option by option."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from sms_teach.algorithms.solver.solution import Solution
+from sms_teach.explain.appeals import appeal, choice_text, plain_reason
 from sms_teach.explain.naming import called
-from sms_teach.explain.places import place_of
+from sms_teach.explain.results import Outcome, Result
+from sms_teach.model.choices import choice_of, ranked_part
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.markup import MOST_ROWS, html_table
-from sms_teach.model.matching import Partners, inverse, partners_of
-from sms_teach.model.names import Roster, as_name, counted
+from sms_teach.model.names import Roster, as_name, counted, join_names
 from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import Pair, pair_of
-from sms_teach.model.preferences import NOBODY, Verdict
+from sms_teach.model.preferences import NOBODY, Preferences, Verdict
 
 Outlook: TypeAlias = Literal["settled", "could be regretted", "will be regretted"]
 NAME_A_SIDE = 'Add side="tasks" or side="contractors".'
+LONGEST_LISTED_REST = 10  # A longer unknown rest gets one sentence, and no rows.
 
 
 @dataclass(frozen=True)
 class Missed:
-    """An ``option`` that someone prefers to their partner, or may. ``holder`` has it, if anyone."""
+    """An ``option`` that someone prefers to their partner, or may. ``holder`` has it, if anyone.
+
+    If several have it, ``holder`` names them all in words, and ``holders`` one by one.
+    """
 
     option: str
     place: str
     holder: str | None
     outlook: Outlook
     reason: str
+    holders: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Explanation:
-    """Why ``name`` got ``partner``. ``missed`` holds each option that it prefers, or may."""
+    """Why ``name`` got its ``partners``. ``missed`` holds each option that it prefers, or may.
 
-    _instance: Instance
+    ``partner`` is the one partner, or all of them in words, or None.
+    """
+
+    _outcome: Outcome
     _side: SideName
     _agent: int
-    _partners: Partners  # Of this side.
-    _holders: Partners  # Of the other side.
 
     @property
     def name(self) -> str:
         return self._instance.side(self._side).names[self._agent]
 
     @property
+    def partners(self) -> tuple[str, ...]:
+        names = self._instance.side(opposite(self._side)).names
+        return tuple(names[partner] for partner in self._partners)
+
+    @property
     def partner(self) -> str | None:
-        partner = self._partners[self._agent]
-        return (
-            None if partner == NOBODY else self._instance.side(opposite(self._side)).names[partner]
-        )
+        return join_names(self.partners, len(self.partners)) or None
 
     @property
     def missed(self) -> tuple[Missed, ...]:
@@ -59,41 +67,91 @@ class Explanation:
 
     @property
     def summary(self) -> str:
-        who, partner = called(self._instance, self._side, self._agent), self._partners[self._agent]
-        prefs = self._instance.side(self._side).lists[self._agent]
-        if partner == NOBODY:
-            result = f"{who} is unplaced{'' if prefs.order else ', and accepts nobody'}."
-        else:
-            whom, place = (
-                called(self._instance, opposite(self._side), partner),
-                place_of(prefs, partner),
-            )
-            if place.exact:
-                result = f"{who} got {whom}, their {place} choice."
-            elif prefs.is_wholly_unknown:
-                result = f"{who} got {whom}, and gave no ranking."
-            else:
-                result = f"{who} got {whom}, which is somewhere from {place} on their list."
         outlooks = list(self._outlooks.values())
         risks = [
             f"{counted(outlooks.count(outlook), 'missed option')} {outlook}."
             for outlook in ("will be regretted", "could be regretted")
             if outlook in outlooks
         ]
-        return " ".join([result, *(risks or ["Nothing missed can be regretted."] * bool(outlooks))])
+        if outlooks and not risks:
+            risks = [f"Nothing {'listed' if self._unlisted else 'missed'} can be regretted."]
+        if left_out := len(self._unlisted):
+            label = self._instance.side(opposite(self._side)).label
+            others = counted(left_out, f"other {singular(label)}", f"other {label}")
+            risks.append(f"Not listed: {others} that {self.name} did not rank.")
+        return " ".join([self._result(), *risks])
+
+    @property
+    def _instance(self) -> Instance:
+        return self._outcome.instance
+
+    @property
+    def _prefs(self) -> Preferences:
+        return self._instance.side(self._side).lists[self._agent]
+
+    @property
+    def _partners(self) -> list[int]:
+        return self._outcome.partners(self._side, self._agent)
+
+    def _result(self) -> str:
+        instance, prefs, partners = self._instance, self._prefs, self._partners
+        who = called(instance, self._side, self._agent)
+        places = instance.side(self._side).capacities[self._agent]
+        names = [called(instance, opposite(self._side), partner) for partner in partners]
+        if not places:
+            return f"{who} is closed."
+        if places > 1:
+            free = places - len(names)
+            room = f"has {counted(free, 'free place')}" if free else "is full"
+            return f"{who} got {join_names(names, 12) or 'nobody'}, and {room}."
+        if not partners:
+            return f"{who} is unplaced{'' if prefs.order else ', and accepts nobody'}."
+        choice = choice_of(prefs, partners[0])
+        if choice.exact:
+            result = f"{who} got {names[0]}, their {choice} choice."
+        elif prefs.is_wholly_unknown:
+            result = f"{who} got {names[0]}, and gave no ranking."
+        else:
+            result = f"{who} got {names[0]}, which is somewhere from {choice} on their list."
+        is_fixed = self._side == "tasks" and self._outcome.is_fixed(self._agent)
+        return result + " This was fixed in advance." * is_fixed
+
+    @cached_property
+    def _options(self) -> list[int]:
+        """Each option that is better than the worst partner, or may be, best first."""
+        prefs, partners = self._prefs, self._partners
+        places = self._instance.side(self._side).capacities[self._agent]
+        worst = prefs.worst_group(partners) if len(partners) == places else ()
+        if not worst:
+            return [option for option in prefs.order if places and option not in partners]
+        start, stop, tied = prefs.group_of(worst[0])
+        return [
+            option
+            for option in prefs.order[: start if tied else stop]
+            if option not in partners
+            and not (prefs.learnt and prefs.compare_to_worst(option, worst) is Verdict.WORSE)
+        ]
+
+    @cached_property
+    def _unlisted(self) -> set[int]:
+        """The options in a long unknown rest that have no claim to a row.
+
+        A task has one if it is known to want this contractor, and a contractor if the pair is
+        certain.
+        """
+        rest = self._prefs.order[len(ranked_part(self._prefs)) :]
+        if len(rest) <= LONGEST_LISTED_REST:
+            return set()
+        options = set(rest).intersection(self._options)
+        if self._side == "contractors":
+            return options - self._outcome.wanting[self._agent]
+        pairs = () if self._partners else filter(None, map(self._pair_with, options))
+        return options - {pair.contractor for pair in pairs if pair.kind == "certain"}
 
     @cached_property
     def _outlooks(self) -> dict[int, Outlook]:
-        """Each option that is better than the partner, or may be, best first."""
-        prefs, partner = (
-            self._instance.side(self._side).lists[self._agent],
-            self._partners[self._agent],
-        )
         outlooks: dict[int, Outlook] = {}
-        for option in prefs.order[: None if partner == NOBODY else prefs.group_of(partner).stop]:
-            own = Verdict.TIED if option == partner else prefs.compare(option, partner)
-            if own in (Verdict.WORSE, Verdict.TIED):
-                continue
+        for option in (option for option in self._options if option not in self._unlisted):
             pair = self._pair_with(option)
             if pair is None or not pair.can_block:
                 outlooks[option] = "settled"
@@ -104,51 +162,54 @@ class Explanation:
         return outlooks
 
     def _pair_with(self, option: int) -> Pair | None:
-        partner, holder = self._partners[self._agent], self._holders[option]
-        if self._side == "tasks":
-            return pair_of(self._instance, self._agent, option, partner, holder)
-        return pair_of(self._instance, option, self._agent, holder, partner)
+        couple = (self._agent, option) if self._side == "tasks" else (option, self._agent)
+        return pair_of(self._outcome.seating, *couple)
 
-    def _view_of(self, option: int) -> Verdict | None:
-        """How the option sees this agent beside its holder, or None if it does not accept it."""
-        prefs = self._instance.side(opposite(self._side)).lists[option]
-        return (
-            prefs.compare(self._agent, self._holders[option])
-            if prefs.accepts(self._agent)
-            else None
+    def _reason(self, option: int) -> str:
+        outcome, instance, side = self._outcome, self._instance, self._side
+        if side == "tasks" and outcome.is_class:
+            return appeal(outcome, self._agent, option)
+        theirs = instance.side(opposite(side)).lists[option]
+        (holder,) = outcome.partners(opposite(side), option) or [NOBODY]
+        view = theirs.compare(self._agent, holder) if theirs.accepts(self._agent) else None
+        who, whom = called(instance, side, self._agent), called(instance, opposite(side), option)
+        reason = plain_reason(
+            who, whom, "" if holder == NOBODY else called(instance, side, holder), view
         )
+        if view is Verdict.BETTER and outcome.is_class:
+            return f"{reason} {appeal(outcome, option, self._agent)}"
+        return reason
 
     def _missed(self, option: int) -> Missed:
-        instance, side, holder = self._instance, self._side, self._holders[option]
-        own, others = instance.side(side), instance.side(opposite(side))
-        who, whom = called(instance, side, self._agent), called(instance, opposite(side), option)
-        rival = "" if holder == NOBODY else called(instance, side, holder)
-        reason = {
-            None: f"{whom} does not accept {who}.",
-            Verdict.WORSE: f"{whom} is known to prefer {rival}.",
-            Verdict.TIED: f"{whom} likes {rival} just as much.",
-            Verdict.UNKNOWN: f"It is not known whether {whom} prefers {rival} or {who}.",
-            Verdict.BETTER: f"{whom} prefers {who} to {rival or 'having nobody'}.",
-        }[self._view_of(option)]
+        own, others = self._instance.side(self._side), self._instance.side(opposite(self._side))
+        holders = tuple(
+            own.names[one] for one in self._outcome.partners(opposite(self._side), option)
+        )
         return Missed(
             others.names[option],
-            str(place_of(own.lists[self._agent], option)),
-            None if holder == NOBODY else own.names[holder],
+            str(choice_of(self._prefs, option)),
+            join_names(holders, len(holders)) or None,
             self._outlooks[option],
-            reason,
+            self._reason(option),
+            holders,
         )
+
+    def _went_to(self, option: int) -> str:
+        """Who has the option, and in a class, how each of them ranked it."""
+        own = self._instance.side(self._side)
+        tells = self._side == "tasks" and self._outcome.is_class
+        holders = [
+            own.names[one] + (f" ({choice_text(own.lists[one], option)})" if tells else "")
+            for one in self._outcome.partners(opposite(self._side), option)
+        ]
+        return join_names(holders) or "nobody"
 
     def _rows(self, most: int) -> Iterator[Sequence[str]]:
         """The rows of a table. If some must go, the settled ones go first."""
         kept = set(sorted(self._outlooks, key=lambda o: self._outlooks[o] == "settled")[:most])
-        for missed in (self._missed(option) for option in self._outlooks if option in kept):
-            yield (
-                missed.place,
-                missed.option,
-                missed.holder or "nobody",
-                missed.outlook,
-                missed.reason,
-            )
+        for option in (option for option in self._outlooks if option in kept):
+            missed = self._missed(option)
+            yield missed.place, missed.option, self._went_to(option), missed.outlook, missed.reason
 
     def __repr__(self) -> str:
         return f"<Explanation: {self.summary}>"
@@ -174,22 +235,14 @@ def explanation_html(explanation: Explanation, most: int) -> str:
     return html_table(header, explanation._rows(most), min(total, most), summary)
 
 
-def check_solution(value: object) -> None:
-    if not isinstance(value, Solution):
-        raise InputError(f"The result of sms.solve is needed, not a {type(value).__name__}.")
-
-
-def partners_by_side(solution: Solution) -> dict[SideName, Partners]:
-    check_solution(solution)
-    partners = partners_of(solution.instance, solution.matching)
-    return {"tasks": partners, "contractors": inverse(partners, len(solution.instance.contractors))}
-
-
-def why(solution: Solution, name: str, side: SideName | None = None) -> Explanation:
+def why(solution: Result, name: str, side: SideName | None = None) -> Explanation:
     """Why someone got their partner: each option that they prefer, who has it, and the outlook.
 
     An option is settled if it is known not to prefer them to its own partner. Otherwise the two
     could regret it, or will. ``side`` is needed only if both sides have the name.
+
+    For a class it answers an appeal: the project was full, or its supervisor was; who ranked it
+    how; and whether the rule, the seed or the lottery decided.
 
     >>> import sms_teach as sms
     >>> print(why(sms.solve(sms.examples.figure_7()), "t1"))
@@ -197,7 +250,7 @@ def why(solution: Solution, name: str, side: SideName | None = None) -> Explanat
       1st: c3, held by t3; settled. c3 is known to prefer t3.
       2nd: c1, held by t2; could be regretted. It is not known whether c1 prefers t2 or t1.
     """
-    partners = partners_by_side(solution)
+    outcome = Outcome(solution)
     instance, name = solution.instance, as_name(name)
     rosters = {s: instance.side(s).roster for s in (SIDES if side is None else [side])}
     found = {s: roster.index[name] for s, roster in rosters.items() if name in roster.index}
@@ -211,4 +264,4 @@ def why(solution: Solution, name: str, side: SideName | None = None) -> Explanat
     if len(found) > 1:
         raise InputError(f"Both sides have a {name}. {NAME_A_SIDE}")
     ((side, agent),) = found.items()
-    return Explanation(instance, side, agent, partners[side], partners[opposite(side)])
+    return Explanation(outcome, side, agent)

@@ -18,42 +18,80 @@ def narrate(instance: Instance, frame: Frame) -> str:
     who = called(instance, fork.side, fork.agent)
     pick = called(instance, opposite(fork.side), fork.options[choice])
     lead = f"Let {who} choose {pick}." if fork.tied else f"Suppose {who} prefers {pick}."
+    if fork.drops:
+        lead = f"Let {who} drop {pick}." if fork.tied else f"Suppose {who} likes {pick} least."
     return f"{lead} Then {_event(instance, frame)}"
 
 
 def _event(instance: Instance, frame: Frame) -> str:
+    proposers = instance.side(frame.proposing)
     match frame.event:
-        case Proposes(task, contractor):
-            t, c = couple(instance, task, contractor)
-            which = "the best that it has left" if frame.refused_by[task] else "its first choice"
-            return f"{t} proposes to {c}, {which}."
-        case Holds(task, contractor, dropped):
-            t, c = couple(instance, task, contractor)
-            if dropped == NOBODY:
-                return f"{c} was free, so it holds {t} for now."
-            return f"{c} takes {t} and lets go of {_rival(instance, frame, dropped)}."
-        case Rejects(task, contractor, kept):
-            t, c = couple(instance, kept, contractor)
-            return f"{c} keeps {t} and rejects {_rival(instance, frame, task)}."
-        case GivesUp(task):
-            return f"{called(instance, 'tasks', task)} has nobody left to ask, and stays alone."
+        case Proposes(proposer, other):
+            which = "the best that it has left"
+            if not frame.answered_by[proposer]:
+                is_first = proposers.lists[proposer].rank[other] == 0
+                which = "its first choice" if is_first else "the best that is open to it"
+            who, whom = frame.couple(*couple(instance, *frame.couple(proposer, other)))
+            return f"{who} proposes to {whom}, {which}."
+        case Holds() | Rejects() as event:
+            return _answer(instance, frame, event)
+        case GivesUp(proposer):
+            who, places = (
+                called(instance, frame.proposing, proposer),
+                proposers.capacities[proposer],
+            )
+            if places == 1:
+                return f"{who} has nobody left to ask, and stays alone."
+            empty = counted(places - frame.partners.count(proposer), "place")
+            return f"{who} has nobody left to ask, and is left with {empty} free."
         case Forks() as fork:
-            return _fork(instance, fork)
+            return _fork(instance, frame, fork)
         case Done(partners):
             return f"No proposals are left. This matching has {pair_tally(instance, partners)}."
-    return f"Everyone is free. Each {singular(instance.labels[0])} will propose down its list."
+    start = f"Everyone is free. Each {singular(proposers.label)} will propose down its list."
+    return start + " Each dot is a place." * instance.contractor_side.has_places
 
 
-def _rival(instance: Instance, frame: Frame, loser: int) -> str:
-    name = called(instance, "tasks", loser)
-    return name if frame.follows_fork else f"{name}, whom it likes less"
+def _answer(instance: Instance, frame: Frame, event: Holds | Rejects) -> str:
+    """What became of a proposal."""
+    answering = opposite(frame.proposing)
+    who, places = (
+        called(instance, answering, event.contractor),
+        instance.side(answering).capacities[event.contractor],
+    )
+
+    def name(proposer: int) -> str:
+        return called(instance, frame.proposing, proposer)
+
+    why = "" if frame.follows_fork else f", whom it likes {'less' if places == 1 else 'least'}"
+    if isinstance(event, Rejects):
+        kept = [name(event.kept)] if places == 1 else _held(instance, frame, event.contractor)
+        pause = "," * (places > 1)
+        return f"{who} keeps {join_names(kept, 4)}{pause} and rejects {name(event.task)}{why}."
+    if event.dropped != NOBODY:
+        return f"{who} takes {name(event.task)} and lets go of {name(event.dropped)}{why}."
+    if places == 1:
+        return f"{who} was free, so it holds {name(event.task)} for now."
+    left = places - frame.partners.count(event.contractor)
+    room = f"It has {counted(left, 'place')} left." if left else "Now it is full."
+    return f"{who} had a free place, so it holds {name(event.task)} for now. {room}"
 
 
-def _fork(instance: Instance, fork: Forks) -> str:
+def _held(instance: Instance, frame: Frame, contractor: int) -> list[str]:
+    return [called(instance, "tasks", t) for t, c in enumerate(frame.partners) if c == contractor]
+
+
+def _fork(instance: Instance, frame: Frame, fork: Forks) -> str:
     who = called(instance, fork.side, fork.agent)
     options = [called(instance, opposite(fork.side), option) for option in fork.options]
+    if fork.drops:
+        # Of those who wait for this answer, the first is the one whose turn it is.
+        newcomer = called(instance, "tasks", frame.offer.index(fork.agent))
+        doubt = "likes them equally" if fork.tied else "does not know whom it likes least"
+        choice = join_names(options, word="or")
+        return f"{who} is full, and now {newcomer} asks. It must drop {choice}, and {doubt}."
     doubt = "likes them equally" if fork.tied else "does not know which it prefers"
-    if fork.side == "contractors":
+    if fork.side != frame.proposing:
         return f"{who} holds {options[0]}, and now {options[1]} asks. {who} {doubt}."
     return f"{who} could propose to {join_names(options, word='or')}, and {doubt}."
 
@@ -65,7 +103,8 @@ def suppositions(instance: Instance, frame: Frame, most: int = 3) -> str:
         names = [called(instance, opposite(fork.side), option) for option in fork.options]
         pick, who = names.pop(choice), called(instance, fork.side, fork.agent)
         how = f"picks {pick} over" if fork.tied else f"prefers {pick} to"
-        choices.append(f"{who} {how} {join_names(names, most=3)}")
+        kept = f"{who} {how} {join_names(names, most=3)}"
+        choices.append(f"{who} drops {pick}" if fork.drops else kept)
     earlier = len(frame.supposed) - most
     lead = f"After {counted(earlier, 'fork')}, suppose" if earlier > 0 else "Suppose"
     return f"{lead} {join_names(choices)}. " * bool(choices) + _event(instance, frame)
@@ -75,10 +114,14 @@ def question(instance: Instance, fork: Forks) -> str:
     """A fork as a short question, such as "c1: t2 or t1?"."""
     names = [instance.side(opposite(fork.side)).names[option] for option in fork.options]
     options = join_names(names, word="or") if len(names) < 4 else f"which of {len(names)}"
-    return f"{instance.side(fork.side).names[fork.agent]}: {options}?"
+    return (
+        f"{instance.side(fork.side).names[fork.agent]}: {'drop whom' if fork.drops else options}?"
+    )
 
 
 def answer(instance: Instance, fork: Forks, choice: int, short: bool = False) -> str:
     """An option at a fork: a discovery where the order is unknown, a choice where it is tied."""
     name = instance.side(opposite(fork.side)).names[fork.options[choice]]
+    if fork.drops:
+        return f"drops {name}"
     return f"picks {name}" if fork.tied else name if short else f"prefers {name}"

@@ -1,4 +1,8 @@
-"""The JSON format, which loses nothing of an instance and carries its version."""
+"""The JSON format, which loses nothing of an instance and carries its version.
+
+Version 2 adds capacities, supervisors, and a short way to write an unknown rest. An instance that
+needs none of them is written as version 1, so that older releases still read it.
+"""
 
 import json
 from collections import Counter
@@ -6,13 +10,15 @@ from dataclasses import replace
 from typing import Any
 
 from sms_teach.model.errors import InputError
-from sms_teach.model.instance import SIDES, Instance, Side, opposite
-from sms_teach.model.lists import Tie, Unlisted, learn
+from sms_teach.model.instance import SIDES, Instance, Side, is_one_to_one, opposite
+from sms_teach.model.lists import REST, Tie, Unlisted, learn
 from sms_teach.model.names import as_name, join_names
 from sms_teach.model.preferences import Preferences
 
 FORMAT = "sms-teach"
-VERSION = 1
+VERSION = 2
+UNKNOWN_REST = {"rest": "unknown"}
+LONGEST_SPELT_REST = 10
 
 
 def to_json(instance: Instance, result: dict[str, Any] | None = None) -> str:
@@ -24,7 +30,8 @@ def to_json(instance: Instance, result: dict[str, Any] | None = None) -> str:
     def block(entries: list[str], indent: str) -> str:
         return "{\n" + ",\n".join(f"{indent}  {entry}" for entry in entries) + f"\n{indent}}}"
 
-    entries = [f'"format": "{FORMAT}"', f'"version": {VERSION}']
+    is_plain = is_one_to_one(instance) and not any(map(_short_rest, instance.all_lists))
+    entries = [f'"format": "{FORMAT}"', f'"version": {1 if is_plain else VERSION}']
     if result is not None:
         lines = [f"{dump(key)}: {dump(value)}" for key, value in result.items()]
         entries.append(f'"result": {block(lines, "  ")}')
@@ -37,19 +44,40 @@ def to_json(instance: Instance, result: dict[str, Any] | None = None) -> str:
         ]
         parts = [f'"label": {dump(own.label)}', f'"lists": {block(lists, "    ")}']
         parts.append(f'"answers": {dump(answers)}')
+        if own.has_places:
+            parts.append(f'"capacities": {dump(instance.capacities)}')
+        if own.supervisors:
+            lines = [f"{dump(name)}: {dump(entry)}" for name, entry in instance.supervisors.items()]
+            parts.append(f'"supervisors": {block(lines, "    ")}')
         entries.append(f'"{side}": {block(parts, "  ")}')
     return block(entries, "") + "\n"
 
 
+def _short_rest(prefs: Preferences) -> int:
+    """Where the list's unknown rest starts, if it is long, and can be left to the reader; or 0."""
+    if len(prefs.order) < len(prefs.rank):
+        return 0
+    start, stop, tied = prefs.group_of(prefs.order[-1])
+    return 0 if tied or stop - start <= LONGEST_SPELT_REST else start
+
+
 def _entries(prefs: Preferences, names: tuple[str, ...]) -> list[Any] | None:
-    if prefs.order == tuple(range(len(names))) and prefs.group_of(0) == (0, len(names), False):
+    is_whole = prefs.order and len(prefs.order) == len(names)
+    if (
+        is_whole
+        and prefs.group_of(0) == (0, len(names), False)
+        and (len(names) > LONGEST_SPELT_REST or prefs.order == tuple(range(len(names))))
+    ):
         return None
+    blocks, ending = list(prefs.blocks()), []
+    if _short_rest(prefs):
+        blocks, ending = blocks[:-1], [UNKNOWN_REST]
     return [
         names[group[0]]
         if len(group) == 1
         else {"tie" if tied else "unknown": [names[i] for i in group]}
-        for group, tied in prefs.blocks()
-    ]
+        for group, tied in blocks
+    ] + ending
 
 
 def from_json(text: str, unlisted: Unlisted = None) -> Instance:
@@ -68,7 +96,7 @@ def from_json(text: str, unlisted: Unlisted = None) -> Instance:
     ]
     if problems:
         raise InputError(*problems)
-    return Instance(*sides)
+    return Instance(*sides).with_places(parts[1].get("capacities"), parts[1].get("supervisors"))
 
 
 def _document(text: str) -> dict[str, Any]:
@@ -86,10 +114,10 @@ def _document(text: str) -> dict[str, Any]:
             f'This JSON lacks "format": "{FORMAT}". For dicts of your own, use Instance.from_dict.'
         )
     version = document.get("version")
-    if version != VERSION or version is True:
+    if version not in (1, VERSION) or version is True:
         newer = isinstance(version, int) and version > VERSION
         mend = "Upgrade sms-teach to read it." if newer else f'Write "version": {VERSION}.'
-        raise InputError(f"The file has version {version!r:.20}, not {VERSION}. {mend}")
+        raise InputError(f"The file has version {version!r:.20}, not 1 or {VERSION}. {mend}")
     return document
 
 
@@ -103,8 +131,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _fields(part: Any, side: str) -> dict[str, Any]:
     if not isinstance(part, dict) or not isinstance(part.get("lists"), dict):
         raise InputError(f'"{side}" must be an object with "lists", from each name to its list.')
-    if strays := sorted(part.keys() - {"label", "lists", "answers"}):
-        raise InputError(f'"{side}" takes label, lists and answers, not {join_names(strays)}.')
+    keys = ["label", "lists", "answers", *["capacities", "supervisors"] * (side == "contractors")]
+    if strays := sorted(part.keys() - set(keys)):
+        raise InputError(f'"{side}" takes {join_names(keys)}, not {join_names(strays)}.')
     if not isinstance(part.get("answers", []), list):
         raise InputError(f'"answers" of "{side}" must be a list of [who, better, worse].')
     try:
@@ -119,6 +148,8 @@ def _python_list(entries: Any) -> Any:
     """A list as ``from_dict`` takes it. Anything malformed is left for that to refuse."""
     if not isinstance(entries, list):
         return entries
+    if entries[-1:] == [UNKNOWN_REST]:
+        entries = [*entries[:-1], REST]
     return [_group(entry) if isinstance(entry, dict) else entry for entry in entries]
 
 

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from math import factorial, log10, prod
@@ -28,6 +28,18 @@ def _unknown_groups(prefs: Preferences) -> list[Group]:
     return [group for group in prefs.groups.values() if not group.tied]
 
 
+def _owners(instance: Instance) -> list[int]:
+    """For each list, tasks first, the first that is the same person's. A supervisor has one."""
+    tasks, side = len(instance.tasks), instance.contractor_side
+    return [*range(tasks), *(tasks + side.sharing_list(c)[0] for c in range(len(side)))]
+
+
+def _own_lists(instance: Instance) -> dict[int, Preferences]:
+    """Each person's list once, by its owner."""
+    lists = instance.all_lists
+    return {owner: lists[owner] for owner in _owners(instance)}
+
+
 def count_completions(instance: Instance, *, budget: int = ORDER_BUDGET) -> int:
     """How many completions there are. A tie stays a tie, and learnt answers are respected.
 
@@ -43,7 +55,8 @@ def count_completions(instance: Instance, *, budget: int = ORDER_BUDGET) -> int:
     check_instance(instance)
     check_count("budget", budget)
     # Many agents share one list, such as the wholly unknown one.
-    counts = [(_orders(prefs, budget), n) for prefs, n in Counter(instance.all_lists).items()]
+    lists = Counter(_own_lists(instance).values())
+    counts = [(_orders(prefs, budget), agents) for prefs, agents in lists.items()]
     digits = sum(agents * log10(orders) for orders, agents in counts)
     if digits > DIGITS_PER_STEP * budget + 100:
         raise BudgetExceeded(
@@ -61,7 +74,7 @@ def _orders(prefs: Preferences, budget: int = ORDER_BUDGET) -> int:
 def count_tie_breaks(instance: Instance, most: int) -> int:
     """The completions, each counted once for every way to break the ties, or ``most`` if more."""
     count = 1
-    for prefs in instance.all_lists:
+    for prefs in _own_lists(instance).values():
         ties = prod(factorial(stop - start) for start, stop, tied in prefs.groups.values() if tied)
         count *= ties * _orders(prefs)
         if count >= most:
@@ -69,14 +82,17 @@ def count_tie_breaks(instance: Instance, most: int) -> int:
     return count
 
 
-def _filled(instance: Instance, orders: Sequence[Sequence[int]]) -> Instance:
-    """The instance with each list, tasks first, in the given order. Only its ties remain."""
-    lists = [
-        Preferences.of(order, len(prefs.rank), [g for g in prefs.groups.values() if g.tied])
+def _filled(instance: Instance, orders: Mapping[int, Sequence[int]]) -> Instance:
+    """The instance with each owner's list in the given order. Only its ties remain."""
+    filled = {
+        owner: Preferences.of(
+            orders[owner], len(prefs.rank), [g for g in prefs.groups.values() if g.tied]
+        )
         if prefs.groups
         else prefs
-        for prefs, order in zip(instance.all_lists, orders, strict=True)
-    ]
+        for owner, prefs in _own_lists(instance).items()
+    }
+    lists = [filled[owner] for owner in _owners(instance)]
     tasks = len(instance.tasks)
     return Instance(
         replace(instance.task_side, lists=tuple(lists[:tasks])),
@@ -132,10 +148,11 @@ def completions(instance: Instance, *, budget: int = COMPLETION_BUDGET) -> Lazy[
 
 
 def _completions(instance: Instance, budget: int) -> Lazy[Instance]:
-    orders = [list(prefs.order) for prefs in instance.all_lists]
+    lists = _own_lists(instance)
+    orders = {owner: list(prefs.order) for owner, prefs in lists.items()}
     wheels = [
-        (order, group, prefs.learnt)
-        for prefs, order in zip(instance.all_lists, orders, strict=True)
+        (orders[owner], group, prefs.learnt)
+        for owner, prefs in lists.items()
         for group in _unknown_groups(prefs)
     ]
     for order, (start, stop, _), learnt in wheels:
@@ -184,4 +201,16 @@ def random_completion(
     check_instance(instance)
     check_count("budget", budget)
     rng = seeded(seed)
-    return _filled(instance, [random_order(prefs, rng, budget) for prefs in instance.all_lists])
+    lists = _own_lists(instance).items()
+    return _filled(instance, {owner: random_order(prefs, rng, budget) for owner, prefs in lists})
+
+
+def with_ties_unknown(instance: Instance) -> Instance:
+    """The instance with ``~`` for each ``=``, so that its completions break the ties too."""
+
+    def untied(prefs: Preferences) -> Preferences:
+        groups = {start: Group(start, stop) for start, stop, _ in prefs.groups.values()}
+        return prefs if groups == prefs.groups else replace(prefs, groups=groups)
+
+    sides = instance.task_side, instance.contractor_side
+    return Instance(*(replace(side, lists=tuple(map(untied, side.lists))) for side in sides))

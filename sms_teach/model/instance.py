@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
+from sms_teach.model.capacities import Supervisor, read_capacities, read_supervisors
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.lists import Unlisted, check_unlisted, learn, list_from_python
-from sms_teach.model.markup import html_table
 from sms_teach.model.names import MOST_NAMES, Roster, as_name, counted, fold, join_names
 from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import Preferences
@@ -23,11 +23,54 @@ def opposite(side: SideName) -> SideName:
 
 @dataclass(frozen=True)
 class Side:
-    """One side's heading, its names, and their lists in the same order."""
+    """One side's heading, its names, and their lists and capacities in the same order.
+
+    Only contractors have supervisors, or a capacity other than 1.
+    """
 
     label: str
     names: tuple[str, ...]
     lists: tuple[Preferences, ...]
+    capacities: tuple[int, ...] = ()
+    supervisors: tuple[Supervisor, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.capacities:
+            object.__setattr__(self, "capacities", (1,) * len(self.names))
+
+    @cached_property
+    def supervisor_of(self) -> tuple[Supervisor | None, ...]:
+        owners = {project: boss for boss in self.supervisors for project in boss.projects}
+        return tuple(map(owners.get, range(len(self))))
+
+    def sharing_list(self, agent: int) -> tuple[int, ...]:
+        """The agent, with any others that carry the same supervisor's list."""
+        boss = self.supervisor_of[agent]
+        return boss.projects if boss else (agent,)
+
+    @cached_property
+    def open_lists(self) -> tuple[Preferences, ...]:
+        """The lists, except that whoever has no place to give accepts nobody."""
+        nobody = Preferences.of([], len(self.lists[0].rank))
+        agents = zip(self.lists, self.capacities, self.supervisor_of, strict=True)
+        return tuple(
+            prefs if places and (boss is None or boss.capacity) else nobody
+            for prefs, places, boss in agents
+        )
+
+    @property
+    def has_places(self) -> bool:
+        """Whether anyone's capacity is other than 1."""
+        return self.capacities.count(1) < len(self)
+
+    @property
+    def total_places(self) -> int:
+        """The most partners that the side can take, within the supervisors' limits."""
+        over = (
+            sum(self.capacities[project] for project in boss.projects) - boss.capacity
+            for boss in self.supervisors
+        )
+        return sum(self.capacities) - sum(max(places, 0) for places in over)
 
     @cached_property
     def roster(self) -> Roster:
@@ -58,12 +101,25 @@ def check_sides(tasks: Roster, contractors: Roster) -> None:
         raise InputError(*problems)
 
 
+def check_shared_lists(side: Side) -> None:
+    """Refuse a supervisor whose projects have different lists."""
+    problems = [
+        f"{side.names[boss.projects[0]]} and {side.names[odd[0]]} have different lists, but "
+        f"{boss.name} supervises both. A supervisor has one list: give it to each of the projects."
+        for boss in side.supervisors
+        if (odd := [c for c in boss.projects if side.lists[c] != side.lists[boss.projects[0]]])
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
 @dataclass(frozen=True, repr=False)
 class Instance:
     """Tasks, contractors and their lists. Make one with ``parse``, ``read`` or ``from_dict``.
 
     ``tasks`` and ``contractors`` are tuples of names, and ``labels`` holds the two headings.
-    An instance never changes: ``with_answer`` returns a new one.
+    ``capacities`` and ``supervisors`` are dicts, in the form that ``from_dict`` takes. An instance
+    never changes: ``with_answer`` and ``with_places`` return a new one.
 
     >>> import sms_teach as sms
     >>> sms.examples.figure_7().contractors
@@ -75,6 +131,7 @@ class Instance:
 
     def __post_init__(self) -> None:
         check_sides(self.task_side.roster, self.contractor_side.roster)
+        check_shared_lists(self.contractor_side)
 
     @classmethod
     def from_dict(
@@ -84,11 +141,14 @@ class Instance:
         *,
         unlisted: Unlisted = None,
         labels: tuple[str, str] = SIDES,
+        capacities: Mapping[Any, int] | None = None,
+        supervisors: Mapping[Any, Mapping[str, Any]] | None = None,
     ) -> "Instance":
         """An instance from two dicts of name -> list, best first.
 
         ``None`` is a wholly unknown list, an inner list is a ``~`` group and a ``Tie`` is an ``=``
         group. A short list needs ``unlisted="unknown"`` or ``unlisted="unacceptable"``.
+        ``capacities`` and ``supervisors`` are as in ``with_places``.
 
         >>> Instance.from_dict(
         ...     tasks={"t1": ["c2", "c1"], "t2": [["c1", "c2"]]},
@@ -118,7 +178,42 @@ class Instance:
             sides.append(Side(own.label, own.names, tuple(lists)))
         if problems:
             raise InputError(*problems)
-        return cls(*sides)
+        return cls(*sides).with_places(capacities, supervisors)
+
+    def with_places(
+        self,
+        capacities: Mapping[Any, int] | None = None,
+        supervisors: Mapping[Any, Mapping[str, Any]] | None = None,
+    ) -> "Instance":
+        """A new instance in which contractors have several places, or supervisors.
+
+        ``capacities`` gives the places of the contractors that it names; 0 closes one. The others
+        keep theirs, which is 1 at first. ``supervisors`` replaces all the supervisors. Each has
+        some ``"projects"``, which must have the same list, and a ``"capacity"`` over all of them.
+
+        >>> import sms_teach as sms
+        >>> inst = sms.parse("Ash: ?\\nBirch: ?\\n\\nAtlas: ?\\nBeacon: ?")
+        >>> fir = {"projects": ["Atlas", "Beacon"], "capacity": 2}
+        >>> inst.with_places({"Atlas": 2}, {"Fir": fir})
+        <Instance: 2 tasks, 2 contractors with 3 places, 1 supervisor>
+        """
+        own = self.contractor_side
+        if capacities is not None:
+            own = replace(own, capacities=read_capacities(capacities, own.roster, own.capacities))
+        if supervisors is not None:
+            own = replace(own, supervisors=read_supervisors(supervisors, own.roster))
+        return self if own is self.contractor_side else Instance(self.task_side, own)
+
+    @property
+    def capacities(self) -> dict[str, int]:
+        return dict(zip(self.contractors, self.contractor_side.capacities, strict=True))
+
+    @property
+    def supervisors(self) -> dict[str, dict[str, Any]]:
+        return {
+            name: {"projects": [self.contractors[c] for c in projects], "capacity": capacity}
+            for name, projects, capacity in self.contractor_side.supervisors
+        }
 
     @property
     def tasks(self) -> tuple[str, ...]:
@@ -169,8 +264,10 @@ class Instance:
 
     def with_list(self, side: SideName, agent: int, prefs: Preferences) -> "Instance":
         own = self.side(side)
-        lists = (*own.lists[:agent], prefs, *own.lists[agent + 1 :])
-        return self.with_side(side, replace(own, lists=lists))
+        lists = list(own.lists)
+        for carrier in own.sharing_list(agent):
+            lists[carrier] = prefs
+        return self.with_side(side, replace(own, lists=tuple(lists)))
 
     def acceptable(self, task: int, contractor: int) -> bool:
         """Whether each of the two accepts the other."""
@@ -188,44 +285,36 @@ class Instance:
     @cached_property
     def is_thesis_case(self) -> bool:
         """Whether tasks know their lists and each contractor is wholly known or one group."""
-        return all(prefs.is_known for prefs in self.task_side.lists) and all(
-            prefs.is_one_group or prefs.is_known for prefs in self.contractor_side.lists
-        )
+        return is_all_or_nothing(self, "tasks")
 
     def __repr__(self) -> str:
-        sides = (self.task_side, self.contractor_side)
-        sizes = (counted(len(side), singular(side.label), side.label) for side in sides)
-        return f"<Instance: {', '.join(sizes)}>"
+        own = self.contractor_side
+        sides = (self.task_side, own)
+        sizes = ", ".join(counted(len(side), singular(side.label), side.label) for side in sides)
+        if own.has_places:
+            sizes += f" with {counted(sum(own.capacities), 'place')}"
+        if own.supervisors:
+            sizes += f", {counted(len(own.supervisors), 'supervisor')}"
+        return f"<Instance: {sizes}>"
 
     def _repr_html_(self) -> str:
-        from sms_teach.formats.text.writer import side_rows
+        from sms_teach.formats.text.writer import to_html
 
-        tables = (
-            html_table([own.label, "list, best first"], side_rows(own, others, most=12), len(own))
-            for own, others in (
-                (self.task_side, self.contractor_side),
-                (self.contractor_side, self.task_side),
-            )
-        )
-        return f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{"".join(tables)}</div>'
+        return to_html(self)
 
 
-class Turned(Instance):
-    """An instance with its sides swapped, so that the engine's "tasks" are the contractors.
+def is_all_or_nothing(instance: Instance, proposing: SideName) -> bool:
+    """Whether the proposers know their lists, and each of the others knows all or nothing."""
+    proposers, others = instance.side(proposing), instance.side(opposite(proposing))
+    return (
+        not instance.contractor_side.supervisors
+        and all(prefs.is_known for prefs in proposers.lists)
+        and all(prefs.is_one_group or prefs.is_known for prefs in others.lists)
+    )
 
-    Its drawings still have the true tasks on the left.
-    """
 
-    def __post_init__(self) -> None:
-        """The sides have been checked already, the right way round."""
-
-
-def seen_by(instance: Instance, proposing: SideName) -> Instance:
-    """The instance with the proposing side first."""
-    check_choice("proposing", proposing, SIDES)
-    if proposing == "tasks":
-        return instance
-    return Turned(instance.contractor_side, instance.task_side)
+def is_one_to_one(instance: Instance) -> bool:
+    return not (instance.contractor_side.has_places or instance.contractor_side.supervisors)
 
 
 def check_instance(value: object) -> None:

@@ -1,7 +1,8 @@
-"""How many agents a side each part of the package takes."""
+"""Which instances each part of the package takes."""
 
 from sms_teach.model.errors import InputError
 from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.names import join_names
 
 MOST_A_SIDE = {
     "A drawing": 100,
@@ -31,3 +32,37 @@ def check_fits(instance: Instance, part: str, instead: str = "") -> None:
     if not fits(instance, part):
         limit = f"{part} takes up to {MOST_A_SIDE[part]} a side"
         raise InputError(f"{limit}, and this has {larger_side(instance):,}. {instead}".strip())
+
+
+def check_no_supervisors(instance: Instance, part: str) -> None:
+    """Refuse supervisors, for a part that rests on the tree."""
+    check_instance(instance)
+    if instance.contractor_side.supervisors:
+        raise InputError(
+            f"{part} does not take supervisors: with them, the leaves can miss the best matching. "
+            "Use sms.solve or sms.allocate."
+        )
+
+
+def check_one_to_one(instance: Instance, part: str) -> None:
+    """Refuse several places, closed contractors and supervisors."""
+    check_instance(instance)
+    own = instance.contractor_side
+    if own.supervisors:
+        cause = "this instance has supervisors"
+    elif own.has_places:
+        odd = next(c for c, places in enumerate(own.capacities) if places != 1)
+        cause = f"{own.names[odd]} has {own.capacities[odd]:,} places"
+    else:
+        return
+    raise InputError(f"{part} needs one place for everyone, but {cause}.")
+
+
+def check_known(instance: Instance, part: str, instead: str) -> None:
+    """Refuse an instance in which any list has a ``~`` or an ``=`` left."""
+    everyone = zip(instance.tasks + instance.contractors, instance.all_lists, strict=True)
+    if vague := [name for name, prefs in everyone if not prefs.is_known]:
+        raise InputError(
+            f"{part} needs every list known, but there is a ~ or = for {join_names(vague)}. "
+            f"Make each list strict, or use {instead}."
+        )

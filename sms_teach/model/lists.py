@@ -9,6 +9,7 @@ from sms_teach.model.names import Roster, join_names
 from sms_teach.model.preferences import Group, Preferences, Verdict
 
 Unlisted: TypeAlias = Literal["unknown", "unacceptable"] | None
+REST = object()  # As the last entry of a list: all who are left out, in unknown order.
 UNLISTED_MEND = 'Add who is missing, or pass unlisted="unknown" or unlisted="unacceptable".'
 
 
@@ -49,7 +50,8 @@ def finish_list(
     if len(listed) < len(order):
         repeated = [others.names[i] for i, times in Counter(order).items() if times > 1]
         problems.append(f"The list repeats {join_names(repeated)}. Name each one once.")
-    rest = [i for i in range(size) if i not in listed] if len(listed) < size else []
+    needs_rest = len(listed) < size and unlisted != "unacceptable"
+    rest = [i for i in range(size) if i not in listed] if needs_rest else []
     if rest and unlisted is None:
         problems.append(
             f"The list leaves out {join_names([others.names[i] for i in rest])}. {mend}"
@@ -70,6 +72,8 @@ def list_from_python(entries: Any, others: Roster, unlisted: Unlisted) -> Prefer
     ):
         raise InputError(f"{entries!r:.60} is not a list. Give names, best first, or None.")
     entries = list(entries)
+    if entries and entries[-1] is REST:
+        entries, unlisted = entries[:-1], "unknown"
     if plain := others.plain(entries):  # Most lists are, and this is 10 times faster.
         return finish_list(plain, [], others, unlisted)
     order: list[int] = []

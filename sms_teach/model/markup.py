@@ -1,5 +1,6 @@
-"""HTML tables, for notebooks, widgets and reports. Names stay text."""
+"""Tables, for notebooks, widgets, reports and terminals. Names stay text."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import islice
@@ -48,3 +49,29 @@ def html_table(
     return (
         f'<div class="{NO_MATH}">{lead}{table(header, shown, IN_NOTEBOOK, "text-align:left")}</div>'
     )
+
+
+def plain_table(rows: Sequence[Sequence[object]]) -> str:
+    """Rows in aligned columns, with a rule under the first.
+
+    >>> print(plain_table([["name", "choice"], ["佐藤", 1]]))
+    name  choice
+    ----  ------
+    佐藤  1
+    """
+    widths = column_widths(rows)
+    return "\n".join(
+        "  ".join(
+            f"{cell}{' ' * (width - _width(cell))}" for cell, width in zip(row, widths, strict=True)
+        ).rstrip()
+        for row in [rows[0], ["-" * width for width in widths], *rows[1:]]
+    )
+
+
+def _width(cell: object) -> int:
+    letters = [letter for letter in str(cell) if not unicodedata.combining(letter)]
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)
+
+
+def column_widths(rows: Iterable[Sequence[object]]) -> list[int]:
+    return [max(map(_width, column)) for column in zip(*rows, strict=True)]

@@ -8,8 +8,9 @@ from sms_teach.model.budget import check_time
 from sms_teach.model.errors import check_choice, check_count
 from sms_teach.model.extensions import ORDER_BUDGET
 from sms_teach.model.instance import Instance
-from sms_teach.model.matching import AnyMatching, Partners, inverse, partners_of
+from sms_teach.model.matching import AnyMatching, Partners, partners_of
 from sms_teach.model.preferences import NOBODY, Verdict
+from sms_teach.model.seating import Seating
 
 Kind: TypeAlias = Literal["certain", "possible", "remote"]
 Stability: TypeAlias = Literal["weak", "strong", "super"]
@@ -23,9 +24,10 @@ class Pair(NamedTuple):
     task: int
     contractor: int
     task_has: int
-    contractor_has: int
+    rivals: tuple[int, ...]  # The worst that the contractor or its supervisor holds, if it is full.
     task_view: Verdict
     contractor_view: Verdict
+    by_supervisor: bool  # Whether the contractor has room, and it is its supervisor that is full.
 
     @property
     def kind(self) -> Kind:
@@ -43,27 +45,46 @@ class Pair(NamedTuple):
         return Verdict.TIED not in (self.task_view, self.contractor_view)
 
 
-def pair_of(instance: Instance, task: int, contractor: int, has: int, holder: int) -> Pair | None:
-    """The pair that these two form, if any, when the task ``has`` a partner and ``holder`` has
-    the contractor.
-    """
-    own, theirs = instance.task_side.lists[task], instance.contractor_side.lists[contractor]
+def pair_of(seating: Seating, task: int, contractor: int) -> Pair | None:
+    """The pair that these two form, if any."""
+    instance, has = seating.instance, seating.partners[task]
+    own, theirs = instance.task_side.lists[task], instance.contractor_side.open_lists[contractor]
     if contractor == has or not (theirs.accepts(task) and own.accepts(contractor)):
         return None
-    views = own.compare(contractor, has), theirs.compare(task, holder)
-    return None if Verdict.WORSE in views else Pair(task, contractor, has, holder, *views)
+    rivals = seating.rivals(task, contractor)
+    views = own.compare(contractor, has), theirs.compare_to_worst(task, rivals)
+    if Verdict.WORSE in views:
+        return None
+    return Pair(
+        task, contractor, has, rivals, *views, bool(rivals) and not seating.is_full(contractor)
+    )
 
 
 def find_pairs(instance: Instance, partners: Partners) -> Iterator[Pair]:
     """Every certain, possible and remote pair, by task and then by contractor."""
-    holders = inverse(partners, len(instance.contractors))
+    seating = Seating(instance, partners)
     for task, partner in enumerate(partners):
         check_time()
         own = instance.task_side.lists[task]
         reach = len(own.order) if partner == NOBODY else own.group_of(partner).stop
         for contractor in sorted(own.order[:reach]):
-            if pair := pair_of(instance, task, contractor, partner, holders[contractor]):
+            if contractor != partner and (pair := pair_of(seating, task, contractor)):
                 yield pair
+
+
+def is_weakly_stable(instance: Instance, partners: Partners) -> bool:
+    """Whether no pair is certain. Quicker than ``find_pairs``, as it passes over unknown groups."""
+    seating = Seating(instance, partners)
+    for task, partner in enumerate(partners):
+        check_time()
+        own = instance.task_side.lists[task]
+        reach = len(own.order)
+        if partner != NOBODY:
+            reach = own.group_of(partner).stop if own.learnt else own.rank[partner]
+        pairs = (pair_of(seating, task, contractor) for contractor in own.order[:reach])
+        if any(pair and pair.kind == "certain" for pair in pairs):
+            return False
+    return True
 
 
 def pair_chance(instance: Instance, pair: Pair, budget: int = ORDER_BUDGET) -> Fraction:
@@ -71,7 +92,7 @@ def pair_chance(instance: Instance, pair: Pair, budget: int = ORDER_BUDGET) -> F
     task = instance.task_side.lists[pair.task]
     contractor = instance.contractor_side.lists[pair.contractor]
     wanted = task.chance(pair.contractor, pair.task_has, budget)
-    return wanted * contractor.chance(pair.task, pair.contractor_has, budget)
+    return wanted * contractor.chance_to_beat(pair.task, pair.rivals, budget)
 
 
 def expected_pairs(instance: Instance, partners: Partners, budget: int = ORDER_BUDGET) -> Fraction:
@@ -87,6 +108,9 @@ def blocking_pairs(
 
     ``"weak"`` gives the certain pairs, ``"strong"`` adds the possible ones (Sakai's eq. 5) and
     ``"super"`` adds the remote ones. It takes time in proportion to tasks × contractors.
+
+    A contractor with a free place wants any task that it accepts. A full one compares the task
+    with the worst that it holds, and so does a full supervisor.
 
     >>> import sms_teach as sms
     >>> blocking_pairs(sms.examples.figure_7(), {"t1": "c2", "t2": "c1", "t3": "c3"})

@@ -7,7 +7,7 @@ from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sms_teach.model.extensions import ORDER_BUDGET, share_of_orders
 from sms_teach.model.partial_order import PartialOrder
@@ -51,7 +51,8 @@ class Preferences:
     @classmethod
     def of(cls, order: Sequence[int], size: int, groups: Sequence[Group] = ()) -> "Preferences":
         """A list of distinct indices below ``size``. Those left out are unacceptable."""
-        rank = [size] * size
+        # A list is quicker to fill in, but only an array is quick to make when most of it is left.
+        rank: Any = [size] * size if 4 * len(order) > size else array("h", [size]) * size
         for position, name in enumerate(order):
             rank[name] = position
         real = {group.start: group for group in groups if group.stop - group.start > 1}
@@ -89,6 +90,45 @@ class Preferences:
             self._chances[a, b] = self.share(self.supposing(a, [b]), budget)
         return self._chances[a, b]
 
+    def worst_group(self, names: Sequence[int]) -> tuple[int, ...]:
+        """Those of the acceptable names that lie in the last group that holds any of them."""
+        if len(names) < 2:
+            return tuple(names)
+        rank = self.rank
+        worst = max([rank[name] for name in names])
+        return tuple([name for name in names if rank[name] == worst])
+
+    def lasts(self, group: tuple[int, ...]) -> tuple[int, ...]:
+        """Those of some names of one group that are not known to beat any of the others."""
+        if len(group) == 1 or not (after := self.learnt.after):
+            return group
+        mask = 0
+        for name in group:
+            mask |= 1 << name
+        return tuple([name for name in group if not after.get(name, 0) & mask])
+
+    def compare_to_worst(self, a: int, rivals: Sequence[int]) -> Verdict:
+        """How ``a`` stands to the worst of some rivals of one group, or to nobody if none."""
+        if len(rivals) < 2 or not self.learnt:
+            return self.compare(a, rivals[0] if rivals else NOBODY)
+        verdicts = {self.compare(a, rival) for rival in rivals}
+        return (
+            Verdict.BETTER
+            if Verdict.BETTER in verdicts
+            else (Verdict.UNKNOWN if Verdict.UNKNOWN in verdicts else verdicts.pop())
+        )
+
+    def chance_to_beat(self, a: int, rivals: Sequence[int], budget: int = ORDER_BUDGET) -> Fraction:
+        """The probability that ``a`` turns out to be preferred to at least one of those rivals."""
+        if len(rivals) < 2:
+            return self.chance(a, rivals[0] if rivals else NOBODY, budget)
+        verdict = self.compare_to_worst(a, rivals)
+        if verdict is not Verdict.UNKNOWN:
+            return Fraction(verdict is Verdict.BETTER)
+        if not self.learnt:
+            return Fraction(len(rivals), len(rivals) + 1)
+        return 1 - self.share(self.supposing_last(a, rivals), budget)
+
     def share(self, narrower: "Preferences", budget: int = ORDER_BUDGET) -> Fraction:
         """The share of this list's completions that also fit ``narrower``, which supposes more."""
         if narrower.learnt is self.learnt:
@@ -103,6 +143,13 @@ class Preferences:
     def supposing(self, first: int, later: Sequence[int]) -> "Preferences":
         """This list with ``first`` preferred to each of ``later``, all still undecided."""
         return Preferences(self.order, self.groups, self.rank, self.learnt.adding(first, later))
+
+    def supposing_last(self, last: int, earlier: Sequence[int]) -> "Preferences":
+        """This list with each of ``earlier`` preferred to ``last``, which is known to beat none."""
+        prefs = self
+        for name in earlier:
+            prefs = prefs.supposing(name, [last])
+        return prefs
 
     def group_of(self, name: int) -> Group:
         """The group that holds an acceptable name. A name on its own is a group of one."""

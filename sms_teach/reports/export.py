@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from sms_teach.algorithms.allocation.result import Allocation
 from sms_teach.algorithms.solver.solution import Solution
+from sms_teach.explain.results import BY_HAND, Result
 from sms_teach.formats.json_format import from_json, to_json
 from sms_teach.formats.saving import write_safely
 from sms_teach.formats.sources import load
@@ -24,21 +26,37 @@ from sms_teach.reports.summary import Summary
 def result_json(summary: Summary) -> bytes:
     """The result, then the whole instance, so that ``read`` opens the file again."""
     solution = summary.solution
+    result = {
+        "matching": dict(solution.matching),
+        **(_proof(solution) if isinstance(solution, Solution) else _rule(solution)),
+        "unplaced": {side: summary.unplaced(side) for side in SIDES},
+        "at_risk": summary.at_risk,
+    }
+    return to_json(solution.instance, result).encode()
 
+
+def _proof(solution: Solution) -> dict[str, Any]:
     def number(value: Any) -> int | str:
         return value if isinstance(value, int) else str(value)
 
-    result = {
-        "matching": dict(solution.matching),
+    return {
         "cost": number(solution.cost),
         "lower_bound": number(solution.lower_bound),
         "optimal": solution.optimal,
         "objective": solution.objective,
         "among": solution.among,
-        "unplaced": {side: summary.unplaced(side) for side in SIDES},
-        "at_risk": summary.at_risk,
     }
-    return to_json(solution.instance, result).encode()
+
+
+def _rule(allocation: Allocation) -> dict[str, Any]:
+    """All that it takes to make the allocation again."""
+    names = "rule", "seed", "optimal", "profile", "not_ranked"
+    fields = {name: getattr(allocation, name) for name in names}
+    if allocation._origin:
+        changes = allocation._origin.changes
+        near = None if changes.near is None else dict(changes.near)
+        fields |= {"fixed": dict(changes.fixed), "forbidden": changes.forbidden, "near": near}
+    return fields
 
 
 RESULT_WRITERS: dict[str, Callable[[Summary], bytes]] = {
@@ -67,7 +85,7 @@ class Saved:
 
 
 def export(
-    value: Solution | Instance, path: str | os.PathLike[str], *, overwrite: bool = False
+    value: Result | Instance, path: str | os.PathLike[str], *, overwrite: bool = False
 ) -> Saved:
     """Write a result as .csv, .xlsx, .json or .html, or an instance as .txt or .json.
 
@@ -80,17 +98,17 @@ def export(
     <Instance: 3 tasks, 3 contractors>
     """
     value = value.solution if isinstance(value, Summary) else value
-    if not isinstance(value, Solution | Instance):
+    if not isinstance(value, Solution | Allocation | Instance):
         kind = type(value).__name__
-        raise InputError(f"The result of sms.solve or an Instance is needed, not a {kind}.")
+        raise InputError(f"A result or an Instance is needed, not a {kind}. {BY_HAND}")
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"A file's path is needed, not a {type(path).__name__}.")
     path = os.fspath(path)
-    if isinstance(value, Solution):
+    if not isinstance(value, Instance):
         data = RESULT_WRITERS[check_ending(path, RESULT_WRITERS)](Summary(value))
     else:
         data = INSTANCE_WRITERS[check_ending(path, INSTANCE_WRITERS)](value).encode()
-    instance = value.instance if isinstance(value, Solution) else value
+    instance = value if isinstance(value, Instance) else value.instance
     exists = os.path.isfile(os.path.expanduser(path))
     if exists and not overwrite and not _is_expendable(path, data, instance):
         raise InputError(

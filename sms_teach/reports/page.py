@@ -7,9 +7,9 @@ from itertools import islice
 
 from sms_teach.draw.canvas.theme import colour_variables
 from sms_teach.explain.person import Explanation, explanation_html
-from sms_teach.model.instance import SIDES, opposite
+from sms_teach.model.instance import SIDES
 from sms_teach.model.markup import table
-from sms_teach.model.names import counted
+from sms_teach.model.names import counted, join_names
 from sms_teach.reports.sheets import MOST_RISKS, matching_rows
 from sms_teach.reports.summary import Summary, other_pairs, overview_html, risk_header, risk_rows
 
@@ -53,12 +53,14 @@ def _style() -> str:
 
 
 def _explanations(summary: Summary) -> Iterable[str]:
-    instance, partners = summary.solution.instance, summary._partners
+    instance = summary.solution.instance
     most = max(5, min(40, MOST_OPTIONS // len(instance.all_lists)))
     for side in SIDES:
         own = instance.side(side)
         yield f"<h3>{escape(own.label)}</h3>"
         for agent, name in enumerate(own.names):
-            story = Explanation(instance, side, agent, partners[side], partners[opposite(side)])
-            got = f"{escape(name)} <span>· {escape(story.partner or 'unplaced')}</span>"
+            story = Explanation(summary._outcome, side, agent)
+            got = (
+                f"{escape(name)} <span>· {escape(join_names(story.partners) or 'unplaced')}</span>"
+            )
             yield f"<details><summary>{got}</summary>{explanation_html(story, most)}</details>"

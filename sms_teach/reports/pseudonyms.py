@@ -1,18 +1,21 @@
 """``pseudonymise``: the same problem, under names that tell nothing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 
+from sms_teach.algorithms.allocation.late_changes import LateChanges
+from sms_teach.algorithms.allocation.result import Allocation
 from sms_teach.algorithms.solver.solution import Solution
+from sms_teach.explain.results import Result
 from sms_teach.model.completions import seeded
 from sms_teach.model.errors import InputError, check_choice
-from sms_teach.model.instance import SIDES, Instance, Side, SideName, check_instance
+from sms_teach.model.instance import SIDES, Instance, SideName, check_instance
 from sms_teach.model.markup import html_table
 from sms_teach.model.matching import Matching
 from sms_teach.model.names import LONGEST_NAME, counted
 from sms_teach.model.nouns import singular
-from sms_teach.model.preferences import Preferences
+from sms_teach.model.reordering import reordered
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,21 +26,31 @@ class Pseudonyms:
     key: Mapping[str, str] = field(hash=False)
     _real: Instance
 
-    def reveal(self, solution: Solution) -> Solution:
+    def reveal(self, solution: Result) -> Result:
         """A result for ``instance``, under the real names."""
-        if not isinstance(solution, Solution) or solution.instance != self.instance:
-            raise InputError("reveal takes the result of sms.solve for these pseudonyms' instance.")
-
-        def real(matching: Matching) -> Matching:
-            pairs = {self.key.get(a, a): self.key.get(b, b) for a, b in matching.items()}
-            return Matching(
-                {t: pairs[t] for t in self._real.tasks if t in pairs}, self._real.labels
+        if not isinstance(solution, Solution | Allocation) or solution.instance != self.instance:
+            raise InputError(
+                "reveal takes a result of solve or allocate for these pseudonyms' instance."
             )
-
-        larger = solution._larger and real(solution._larger)
-        return replace(
-            solution, instance=self._real, matching=real(solution.matching), _larger=larger
+        if isinstance(solution, Solution):
+            larger = solution._larger and self._revealed(solution._larger)
+            matching = self._revealed(solution.matching)
+            return replace(solution, instance=self._real, matching=matching, _larger=larger)
+        if (origin := solution._origin) is None:
+            return Allocation(self._real, self._revealed(solution.matching))
+        old = origin.changes
+        changes = LateChanges(
+            self._revealed(old.fixed),
+            tuple((self.key.get(a, a), self.key.get(b, b)) for a, b in old.forbidden),
+            None if old.near is None else self._revealed(old.near),
         )
+        order = tuple(self.key.get(task, task) for task in origin.order)
+        origin = origin._replace(changes=changes, order=order)
+        return Allocation._from(self._real, self._revealed(solution.matching), origin)
+
+    def _revealed(self, matching: Matching) -> Matching:
+        pairs = {self.key.get(a, a): self.key.get(b, b) for a, b in matching.items()}
+        return Matching({t: pairs[t] for t in self._real.tasks if t in pairs}, self._real.labels)
 
     def __repr__(self) -> str:
         return f"<Pseudonyms: {counted(len(self.key), 'name')} replaced>"
@@ -53,8 +66,8 @@ def pseudonymise(
 ) -> Pseudonyms:
     """Replace the names of one side, or of both, by numbers drawn at random.
 
-    People are shuffled too, so their order tells nothing. Whoever knows the ``seed`` and the
-    original order can undo that, so for real names leave it out.
+    Supervisors go with the contractors. People are shuffled too, so their order tells nothing.
+    Whoever knows the ``seed`` and the original order can undo that, so for real names leave it out.
 
     >>> import sms_teach as sms
     >>> hidden = pseudonymise(sms.examples.figure_7(), "tasks")
@@ -66,7 +79,7 @@ def pseudonymise(
     check_instance(instance)
     check_choice("side", side, [*SIDES, None])
     rng = seeded(seed)
-    taken = {*instance.tasks, *instance.contractors}
+    taken = {*instance.tasks, *instance.contractors, *instance.supervisors}
     orders, names = [], []
     key: dict[str, str] = {}
     for each in SIDES:
@@ -79,12 +92,16 @@ def pseudonymise(
             key |= {alias: own.names[i] for alias, i in zip(shown, order, strict=True)}
         orders.append(order)
         names.append(shown)
-    sides = []
-    for each, shown, order, others in zip(SIDES, names, orders, orders[::-1], strict=True):
-        own, moved = instance.side(each), sorted(range(len(others)), key=others.__getitem__)
-        sides.append(
-            Side(own.label, tuple(shown), tuple(_moved(own.lists[i], moved) for i in order))
-        )
+    shuffled = reordered(instance, *orders)
+    sides = [
+        replace(shuffled.side(each), names=tuple(shown))
+        for each, shown in zip(SIDES, names, strict=True)
+    ]
+    if side != "tasks" and (bosses := sides[1].supervisors):  # Their order is shuffled by now.
+        shown = _numbered("supervisor", len(bosses), taken)
+        key |= {alias: boss.name for alias, boss in zip(shown, bosses, strict=True)}
+        renamed = (boss._replace(name=alias) for alias, boss in zip(shown, bosses, strict=True))
+        sides[1] = replace(sides[1], supervisors=tuple(renamed))
     return Pseudonyms(Instance(*sides), MappingProxyType(key), instance)
 
 
@@ -96,12 +113,3 @@ def _numbered(stem: str, count: int, taken: set[str]) -> list[str]:
         if taken.isdisjoint(names):
             return names
         digits += 1
-
-
-def _moved(prefs: Preferences, to: Sequence[int]) -> Preferences:
-    """The list over new indices. The written order inside a group would give the old ones away."""
-    order = [name for group, _ in prefs.blocks() for name in sorted(to[i] for i in group)]
-    moved = Preferences.of(order, len(to), list(prefs.groups.values()))
-    for better, worse in prefs.learnt.facts:
-        moved = moved.supposing(to[better], [to[worse]])
-    return moved

@@ -3,16 +3,23 @@
 import csv
 import io
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import islice
 from typing import TypeAlias
 
-from sms_teach.explain.places import UNPLACED, UNRANKED, place_of
+from sms_teach.model.choices import UNPLACED, UNRANKED, choice_of
 from sms_teach.model.instance import SideName
+from sms_teach.model.markup import column_widths
 from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY
-from sms_teach.reports.summary import Summary, other_pairs, risk_header, risk_rows, verdict
+from sms_teach.reports.summary import (
+    Summary,
+    cautions,
+    other_pairs,
+    risk_header,
+    risk_rows,
+    verdict,
+)
 
 Cell: TypeAlias = str | int
 Rows: TypeAlias = Sequence[Sequence[Cell]]
@@ -26,17 +33,23 @@ def matching_rows(summary: Summary) -> list[list[Cell]]:
     instance = summary.solution.instance
 
     def choice(side: SideName, agent: int, partner: int) -> Cell:
-        return place_of(instance.side(side).lists[agent], partner).exact or UNRANKED
+        return choice_of(instance.side(side).lists[agent], partner).exact or UNRANKED
 
     roles = [singular(label) for label in instance.labels]
     rows: list[list[Cell]] = [[*roles, *(f"{role}'s choice" for role in roles)]]
-    for task, partner in enumerate(summary._partners["tasks"]):
+    for task, partner in enumerate(summary._outcome.seating.partners):
         if partner == NOBODY:
             rows.append([instance.tasks[task], "", UNPLACED, ""])
         else:
             choices = choice("tasks", task, partner), choice("contractors", partner, task)
             rows.append([instance.tasks[task], instance.contractors[partner], *choices])
-    return rows + [["", name, "", UNPLACED] for name in summary.unplaced("contractors")]
+    rows += [["", name, "", UNPLACED] for name in summary.unplaced("contractors")]
+    if instance.supervisors:
+        bosses = {
+            c: name for name, entry in instance.supervisors.items() for c in entry["projects"]
+        }
+        rows = [[*rows[0], "supervisor"], *([*row, bosses.get(row[1], "")] for row in rows[1:])]
+    return rows
 
 
 def to_csv(summary: Summary) -> bytes:
@@ -54,7 +67,7 @@ def to_xlsx(summary: Summary) -> bytes:
     from openpyxl.styles import Font
 
     label = summary.solution.instance.labels[0]
-    notes = [*verdict(summary), *other_pairs(summary)]
+    notes = [*verdict(summary), *cautions(summary), *other_pairs(summary)]
     if len(summary.at_risk) > MOST_RISKS:
         notes.append(f"Only the first {MOST_RISKS:,} pairs at risk are listed.")
     tables: list[Rows] = [
@@ -72,36 +85,10 @@ def to_xlsx(summary: Summary) -> bytes:
                 cell = sheet.cell(y, x, None if value == "" else value)
                 if value and isinstance(value, str):  # Never a formula, even once it is edited.
                     cell.data_type, cell.quotePrefix = "s", True
-        widths = _widths(row for row in rows if len(row) > 1)
+        widths = column_widths(row for row in rows if len(row) > 1)
         for cell, width in zip(sheet[1], widths, strict=True):
             cell.font = Font(bold=True)
             sheet.column_dimensions[cell.column_letter].width = min(width + 3, 100)
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
-
-
-def to_plain(rows: Rows) -> str:
-    """Rows in aligned columns, with a rule under the first.
-
-    >>> print(to_plain([["name", "choice"], ["佐藤", 1]]))
-    name  choice
-    ----  ------
-    佐藤  1
-    """
-    widths = _widths(rows)
-    return "\n".join(
-        "  ".join(
-            f"{cell}{' ' * (width - _width(cell))}" for cell, width in zip(row, widths, strict=True)
-        ).rstrip()
-        for row in [rows[0], ["-" * width for width in widths], *rows[1:]]
-    )
-
-
-def _width(cell: Cell) -> int:
-    letters = [letter for letter in str(cell) if not unicodedata.combining(letter)]
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)
-
-
-def _widths(rows: Iterable[Sequence[Cell]]) -> list[int]:
-    return [max(map(_width, column)) for column in zip(*rows, strict=True)]

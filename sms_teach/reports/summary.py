@@ -6,19 +6,18 @@ from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
+from sms_teach.algorithms.allocation.result import Allocation
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.draw.charts.choices import choice_bars, describe_choices, draw_choices
 from sms_teach.explain.pairs import pair_reason
-from sms_teach.explain.person import check_solution, partners_by_side
-from sms_teach.explain.places import choice_counts
+from sms_teach.explain.results import Outcome, Result, check_result
+from sms_teach.model.choices import choice_counts, ranked_part
 from sms_teach.model.errors import BudgetExceeded, check_choice
-from sms_teach.model.instance import SIDES, SideName
+from sms_teach.model.instance import SIDES, SideName, is_one_to_one
 from sms_teach.model.markup import NO_MATH, html_table
-from sms_teach.model.matching import Partners
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import Pair, find_pairs, pair_chance
-from sms_teach.model.preferences import NOBODY
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +34,7 @@ class _Pairs(NamedTuple):
 class Summary:
     """Who got which choice, who is unplaced, the pairs at risk, and whether it is ``proved``."""
 
-    solution: Solution
+    solution: Result
 
     @property
     def proved(self) -> bool:
@@ -52,11 +51,11 @@ class Summary:
 
     def choices(self, side: SideName = "tasks") -> dict[str, int]:
         """How many got their 1st choice, their 2nd and so on."""
-        return choice_counts(self.solution.instance.side(side), self._partners[side])
+        return choice_counts(self.solution.instance.side(side), self._partners(side))
 
     def unplaced(self, side: SideName = "tasks") -> list[str]:
-        people = zip(self.solution.instance.side(side).names, self._partners[side], strict=True)
-        return [name for name, partner in people if partner == NOBODY]
+        people = zip(self.solution.instance.side(side).names, self._partners(side), strict=True)
+        return [name for name, partners in people if not partners]
 
     def chart(self, side: SideName = "tasks", *, ax: "Axes | None" = None) -> "Figure":
         """``choices`` as a matplotlib Figure."""
@@ -64,13 +63,17 @@ class Summary:
         return draw_choices(self.choices(side), self.solution.instance.side(side).label, ax)
 
     @cached_property
-    def _partners(self) -> dict[SideName, Partners]:
-        return partners_by_side(self.solution)
+    def _outcome(self) -> Outcome:
+        return Outcome(self.solution)
+
+    def _partners(self, side: SideName) -> list[list[int]]:
+        agents = range(len(self.solution.instance.side(side)))
+        return [self._outcome.partners(side, agent) for agent in agents]
 
     @cached_property
     def _pairs(self) -> _Pairs:
         at_risk, remote, tied = [], 0, 0
-        for pair in find_pairs(self.solution.instance, self._partners["tasks"]):
+        for pair in find_pairs(self.solution.instance, self._outcome.seating.partners):
             if pair.is_strong and pair.can_block:
                 at_risk.append(pair)
             elif pair.is_strong:
@@ -85,20 +88,13 @@ class Summary:
         return f"<Summary: {describe_choices(self.choices())}; {risk} at risk; {proof}>"
 
     def __str__(self) -> str:
-        choices = [
-            f"Choices of the {self.solution.instance.side(side).label}: "
-            f"{describe_choices(self.choices(side))}."
-            for side in _ranking_sides(self)
-        ]
-        pairs = f"At risk: {join_names([f'({a}, {b})' for a, b in self.at_risk], most=12)}."
-        lines = [*verdict(self), *choices, *[pairs] * bool(self.at_risk), *other_pairs(self)]
-        return "\n".join(lines)
+        return "\n".join([*findings(self), *cautions(self)])
 
     def _repr_html_(self) -> str:
         return f'<div class="{NO_MATH}">{overview_html(self)}{risks_html(self)}</div>'
 
 
-def summarise(solution: Solution) -> Summary:
+def summarise(solution: Result) -> Summary:
     """How many got their first, second and later choices, who is unplaced, and what is at risk.
 
     >>> import sms_teach as sms
@@ -108,7 +104,7 @@ def summarise(solution: Solution) -> Summary:
     >>> summary.at_risk, summary.unplaced()
     ([('t1', 'c1')], [])
     """
-    check_solution(solution)
+    check_result(solution)
     return Summary(solution)
 
 
@@ -118,20 +114,62 @@ def _ranking_sides(summary: Summary) -> list[SideName]:
     return [s for s in SIDES if not all(p.is_wholly_unknown for p in instance.side(s).lists)]
 
 
+def findings(summary: Summary) -> list[str]:
+    """The verdict, the choices and the pairs, as lines of text."""
+    choices = [
+        f"Choices of the {summary.solution.instance.side(side).label}: "
+        f"{describe_choices(summary.choices(side))}."
+        for side in _ranking_sides(summary)
+    ]
+    pairs = f"At risk: {join_names([f'({a}, {b})' for a, b in summary.at_risk], most=12)}."
+    return [*verdict(summary), *choices, *[pairs] * bool(summary.at_risk), *other_pairs(summary)]
+
+
 def verdict(summary: Summary) -> list[str]:
     """Whether the result is proved, and who is placed."""
-    lines = []
+    instance, lines = summary.solution.instance, []
     for side in SIDES:
-        own, left = summary.solution.instance.side(side), summary.unplaced(side)
+        own, left = instance.side(side), summary.unplaced(side)
         placed = f"{len(own) - len(left):,} of {counted(len(own), singular(own.label), own.label)}"
-        lines.append(f"{placed} placed" + (f"; unplaced: {join_names(left, 12)}." if left else "."))
+        placed, rest = f"{placed} placed", "unplaced"
+        if side == "contractors" and not is_one_to_one(instance):
+            placed = (
+                f"{len(summary.solution.matching):,} of {counted(own.total_places, 'place')} taken"
+            )
+            placed += ", within the supervisors' limits" * bool(own.supervisors)
+            rest = f"{own.label} with nobody"
+        if side == "tasks" and not left and isinstance(summary.solution, Allocation):
+            continue  # Its own summary has said so.
+        lines.append(placed + (f"; {rest}: {join_names(left, 12)}." if left else "."))
     return [summary.solution.summary, *lines]
+
+
+def cautions(summary: Summary) -> list[str]:
+    """What a coordinator should know about the class: too few places, and lists that differ."""
+    instance, origin, notes = summary.solution.instance, summary._outcome.origin, []
+    label, places = instance.labels[0], instance.contractor_side.total_places
+    if (short := len(instance.tasks) - places) > 0:
+        everyone = counted(len(instance.tasks), singular(label), label)
+        notes.append(
+            f"{counted(short, 'place is', 'places are')} missing: {places:,} for {everyone}."
+        )
+    lengths = {len(ranked_part(prefs)) for prefs in instance.task_side.lists} - {0}
+    is_chosen = origin.rule != "lottery" if origin else isinstance(summary.solution, Solution)
+    if len(lengths) > 1 and is_chosen:
+        notes.append(
+            f"The {label} ranked from {min(lengths):,} to {max(lengths):,} {instance.labels[1]}. A "
+            "short list can win a better choice, except under the lottery rule."
+        )
+    return notes
 
 
 def other_pairs(summary: Summary) -> list[str]:
     """A sentence for each kind of pair that is not listed as at risk."""
-    _, remote, tied = summary._pairs
+    at_risk, remote, tied = summary._pairs
     notes = []
+    if summary._outcome.origin and (certain := sum(p.kind == "certain" for p in at_risk)):
+        pairs = counted(certain, "pair is", "pairs are")
+        notes.append(f"{pairs} certain, because of the couples that were fixed or forbidden.")
     if tied:
         pairs = counted(tied, "strong blocking pair rests", "strong blocking pairs rest")
         notes.append(f"{pairs} on a tie (=). Such a pair never blocks, so it is not at risk.")
@@ -163,7 +201,8 @@ def overview_html(summary: Summary) -> str:
     )
     return (
         f"<p><b>{escape(proof)}</b></p><p>{escape(' '.join(placed))}</p>"
-        f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{charts}</div>'
+        + "".join(f"<p>{escape(note)}</p>" for note in cautions(summary))
+        + f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{charts}</div>'
     )
 
 

@@ -64,9 +64,10 @@ def slider(label: str, value: int, most: int, *action: object, reads: str = "") 
     )
 
 
-def number(label: str, value: int, least: int, most: int, *action: object) -> str:
+def number(label: str, value: int, least: int, most: int, *action: object, spoken: str = "") -> str:
     """A field for a whole number, before its label. What is typed is the action's last argument."""
     limits = f'min="{least}" max="{most}" value="{value}"'
+    limits += f' aria-label="{escape(spoken)}"' * bool(spoken)
     return (
         f'<label><input type="number" {limits} {action_attributes(action)}> {escape(label)}</label>'
     )

@@ -17,7 +17,7 @@ from sms_teach.explain.worlds import number_text
 from sms_teach.model.completions import random_completion, seeded
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.instance import Instance, opposite
-from sms_teach.model.limits import check_fits
+from sms_teach.model.limits import check_fits, check_one_to_one
 from sms_teach.model.markup import Html, table
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import Pair, find_pairs
@@ -66,6 +66,7 @@ class QuestionGame(Panel):
     def _set_instance(self, instance: Instance | None) -> None:
         instance = random_instance(4, unknown=2, seed=1) if instance is None else instance
         check_fits(instance, "QuestionGame", "Use sms.best_questions.")
+        check_one_to_one(instance, "QuestionGame")
         start = Advisor(instance, may_estimate=True)
         if not start.expected:
             raise InputError(

@@ -16,7 +16,7 @@ from sms_teach.explain.naming import called
 from sms_teach.explain.trees import tree_size
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
-from sms_teach.model.limits import check_fits
+from sms_teach.model.limits import check_fits, check_one_to_one
 from sms_teach.model.names import as_name, counted, join_names
 from sms_teach.widgets.chips import chip_names, chip_row
 from sms_teach.widgets.controls import button, drawing, note, row, select, sentence, switch
@@ -267,6 +267,7 @@ def _hopeful(instance: Instance, side: SideName) -> Liar:
 def _checked_instance(instance: Instance | None) -> Instance:
     instance = figure_10() if instance is None else instance
     check_fits(instance, "Lying", "Use sms.profitable_lies.")
+    check_one_to_one(instance, "Lying")
     return instance
 
 

@@ -21,6 +21,7 @@ from sms_teach.model.names import counted
 from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import KINDS, Pair, expected_pairs, find_pairs
 from sms_teach.model.preferences import NOBODY
+from sms_teach.model.seating import Vacancies
 from sms_teach.widgets.controls import bullets, button, note, pane, row, sentence
 from sms_teach.widgets.matching_view import matching_still, matching_view
 from sms_teach.widgets.panel import Panel, stylesheet
@@ -80,10 +81,11 @@ class Pairing(Panel):
         instance = figure_7() if instance is None else instance
         check_fits(instance, "Pairing", "Use sms.draw_matching.")
         index, partners = instance.contractor_side.roster.index, []
+        free = Vacancies(instance.contractor_side, [])
         for task, name in enumerate(instance.tasks):
             partner = index.get(couples.get(name, ""), NOBODY)
-            stays = partner != NOBODY and instance.acceptable(task, partner)
-            partners.append(partner if stays else NOBODY)
+            stays = partner != NOBODY and instance.acceptable(task, partner) and free.at(partner)
+            partners.append(free.take(partner) if stays else NOBODY)
         self._instance, self._unsure = instance, count_completions(instance) > 1
         self._change(partners)
 
@@ -94,11 +96,9 @@ class Pairing(Panel):
         self._truth: Instance | None = None
         self._counts: list[int] = []  # How many pairs blocked under each truth so far.
         pairs = list(find_pairs(self._instance, partners))
-        self._full = not any(pair.task_has == pair.contractor_has == NOBODY for pair in pairs)
+        self._full = not any(pair.task_has == NOBODY and not pair.rivals for pair in pairs)
         # Until then almost every pair with someone still alone blocks, which would hide the rest.
-        self._pairs = [
-            p for p in pairs if self._full or NOBODY not in (p.task_has, p.contractor_has)
-        ]
+        self._pairs = [p for p in pairs if self._full or (p.task_has != NOBODY and p.rivals)]
         self._odds = self._odds_text() if self._full and self._unsure else ""
 
     def do_pick(self, side: SideName, agent: int) -> None:
@@ -113,10 +113,28 @@ class Pairing(Panel):
                 who, whom = whom, who
             self._refusal = f"{who} does not accept {whom}, so they cannot be paired."
             return
-        partners = [NOBODY if other == contractor else other for other in self._partners]
-        if self._partners[task] != contractor:
+        places, partners = self._instance.contractor_side, list(self._partners)
+        was_with, partners[task] = partners[task], NOBODY
+        if places.capacities[contractor] == 1:  # There is no doubt whom the task replaces.
+            partners = [NOBODY if other == contractor else other for other in partners]
+        if was_with != contractor:
+            if not Vacancies(places, partners).at(contractor):
+                self._refusal = self._no_room(contractor, partners)
+                return
             partners[task] = contractor
         self._change(partners)
+
+    def _no_room(self, contractor: int, partners: list[int]) -> str:
+        side, name = (
+            self._instance.contractor_side,
+            called(self._instance, "contractors", contractor),
+        )
+        boss = side.supervisor_of[contractor]
+        if boss and partners.count(contractor) < side.capacities[contractor]:
+            name = f"{name}'s supervisor {boss.name}"
+        if not side.open_lists[contractor].order:
+            return f"{name} has no places."
+        return f"{name} is full. Part a couple first: choose both of its names."
 
     def do_clear(self) -> None:
         self._change([NOBODY] * len(self._partners))

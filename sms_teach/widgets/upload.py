@@ -2,23 +2,26 @@
 
 import os
 from concurrent.futures import wait
+from functools import partial
+from threading import Event
 from typing import Any
 
-from sms_teach.algorithms.search.objective import usual_objective
-from sms_teach.algorithms.solver.solution import Solution
+from sms_teach.algorithms.allocation.late_changes import LateChanges
 from sms_teach.draw.canvas.scene import Scene, above, caption
 from sms_teach.explain.naming import called
 from sms_teach.explain.person import why
+from sms_teach.explain.results import Result
 from sms_teach.formats.log import Offer
 from sms_teach.formats.sides import check_labels
 from sms_teach.formats.sources import File, load
+from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SIDES, Instance, SideName, check_instance
 from sms_teach.model.markup import html_table
 from sms_teach.reports.export import RESULT_WRITERS
 from sms_teach.reports.sheets import matching_rows
 from sms_teach.reports.summary import Summary, overview_html, risks_html
-from sms_teach.widgets.controls import button, note, pane, row, select, timer
-from sms_teach.widgets.lab.optimum import TIME_LIMIT, BackgroundSolve
+from sms_teach.widgets.controls import button, note, number, pane, row, select, timer
+from sms_teach.widgets.lab.optimum import TIME_LIMIT, BackgroundSolve, solve_in_time
 from sms_teach.widgets.panel import Panel, stylesheet
 from sms_teach.widgets.traits import trait
 from sms_teach.widgets.upload_state import Intake
@@ -26,11 +29,27 @@ from sms_teach.widgets.upload_view import files_step, reading_step, step
 
 DOWNLOADS = {".html": "Report", ".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 VIEWS = ("Summary", "Who got what", "Pairs at risk", "Why did I get this?")
+WAYS = {
+    "": "The thesis: fewest pairs, even if fewer are placed",
+    "fewest_pairs": "Fewest pairs: place the most, then fewest pairs",
+    "greedy": "Greedy: place the most, then most 1st choices",
+    "generous": "Generous: place the most, then fewest low choices",
+    "lottery": "Lottery: nobody can gain by lying",
+}
 PATIENCE = 0.5  # Seconds. A solve that takes longer goes on in the background.
 
 
+def _match(instance: Instance, rule: Any, seed: int, cancel: Event) -> Result:
+    if not rule:
+        return solve_in_time(instance, cancel)
+    from sms_teach.algorithms.allocation.api import allocate_until
+
+    changes = LateChanges.of(instance, None, None, None)
+    return allocate_until(cancel, instance, rule, seed, changes, TIME_LIMIT)
+
+
 class Upload(Panel):
-    """Choose one survey a side, see how they were read, mend or confirm, solve and download.
+    """Choose one survey a side, see how they were read, mend them, pick a rule, and download.
 
     It starts empty, or with what ``read_sides`` takes for each side. The traits ``instance`` and
     ``solution`` hold what is on screen, or None. Setting ``instance`` takes the place of the files.
@@ -56,9 +75,10 @@ class Upload(Panel):
             if source is not None
         }
         self._intake = Intake(sources, check_labels(labels))
-        self._job: BackgroundSolve | None = None
+        self._job: BackgroundSolve[Result] | None = None
         self._summary: Summary | None = None
         self._view, self._person = VIEWS[0], 0
+        self._rule, self._seed = "", 0
         super().__init__(**options)
 
     @trait
@@ -73,7 +93,7 @@ class Upload(Panel):
         self._intake.instance = instance
 
     @trait
-    def solution(self) -> Solution | None:
+    def solution(self) -> Result | None:
         return self._summary.solution if self._summary else None
 
     def do_file(self, side: SideName, file: File) -> None:
@@ -93,8 +113,8 @@ class Upload(Panel):
         self._intake.accept(Offer(option, value, meant, side))
         self._read_again()
 
-    def do_undo(self, number: int) -> None:
-        del self._intake.mends[number : number + 1]
+    def do_undo(self, at: int) -> None:
+        del self._intake.mends[at : at + 1]
         self._read_again()
 
     def _read_again(self) -> None:
@@ -105,9 +125,19 @@ class Upload(Panel):
         self.do_stop()
         self._job = self._summary = None
 
+    def do_rule(self, rule: str) -> None:
+        self.do_back()
+        self._rule = rule
+
+    def do_seed(self, typed: str) -> None:
+        if not typed.strip().isdecimal():
+            raise InputError("The seed must be a whole number, 0 or more.")
+        self.do_back()
+        self._seed = int(typed)
+
     def do_solve(self) -> None:
         if self.instance is not None and self._job is None:
-            self._job = BackgroundSolve(self.instance, usual_objective(self.instance))
+            self._job = BackgroundSolve(partial(_match, self.instance, self._rule, self._seed))
             self._job.start()
             wait([self._job.outcome], PATIENCE)
             self.do_poll()
@@ -124,8 +154,8 @@ class Upload(Panel):
     def do_view(self, view: str) -> None:
         self._view = view
 
-    def do_person(self, number: str) -> None:
-        self._person = int(number)
+    def do_person(self, value: str) -> None:
+        self._person = int(value)
 
     def do_download(self, ending: str) -> File | None:
         summary = self._summary
@@ -146,7 +176,12 @@ class Upload(Panel):
 
     def _solve_control(self) -> str:
         if self._job is None:
-            return button("Solve", "solve", style="sms-main", key="home")
+            seed = number("seed", self._seed, 0, 10**9, "seed") if self._rule else ""
+            return (
+                select("Rule", WAYS, self._rule, "rule")
+                + seed
+                + button("Solve", "solve", style="sms-main", key="home")
+            )
         waiting = note(f"Solving, for at most {TIME_LIMIT} seconds.") + timer(300, ("poll",))
         return button("Stop and show the best so far", "stop", key="home") + waiting
 

@@ -65,7 +65,7 @@ def reading_step(intake: Intake, solve: str) -> str:
     lists = pane(intake.instance._repr_html_(), "The lists", "sms-lists")
     sizes = repr(intake.instance).removeprefix("<Instance: ").removesuffix(">")
     key = note(f"{sizes}. a < b: a is preferred. ? or ~: order unknown. =: a tie.")
-    return step("2. Check how they were read", told, lists, row(solve, key, *undo))
+    return step("2. Check how they were read", told, lists, key, row(solve, *undo))
 
 
 def _messages(intake: Intake, texts: tuple[str, ...], style: str) -> str:

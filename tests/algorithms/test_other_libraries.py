@@ -7,6 +7,8 @@ import pytest
 from matching.games import StableMarriage
 
 import sms_teach as sms
+from benchmarks.classes import invented
+from benchmarks.places import by_algmatch, by_matching
 from tests.optional import library
 
 
@@ -58,3 +60,29 @@ def test_whether_a_stable_matching_exists_agrees_with_algmatch(stability, group)
             assert sms.blocking_pairs(inst, theirs, stability) == []
         seen[best.cost == 0] += 1
     assert min(seen[True], seen[False]) >= 20
+
+
+@pytest.mark.parametrize("library_name", ["matching", "algmatch"])
+@pytest.mark.parametrize("supervisors", [0, 4])
+@pytest.mark.parametrize(("side", "theirs"), [("tasks", "residents"), ("contractors", "hospitals")])
+def test_hospitals_and_projects_agree_with_both_libraries(library_name, supervisors, side, theirs):
+    library(library_name, "--group algmatch")
+    other = by_matching if library_name == "matching" else by_algmatch
+    for seed in range(25):
+        given = invented(
+            seed,
+            25,
+            9,
+            ranked=4 + seed % 6,
+            rest="unacceptable",
+            replying=1,
+            supervisors=supervisors,
+        )
+        rng = random.Random(seed)  # Lists that disagree more give more stable matchings.
+        for order in {id(own): own for own in given["contractors"].values()}.values():
+            rng.shuffle(order)
+        inst = sms.Instance.from_dict(**given)
+        assert dict(sms.gale_shapley(inst, side)) == other(given, theirs)
+        if side == "tasks":
+            for result in (sms.solve(inst), *sms.compare_rules(inst).values()):
+                assert result.optimal and result.matching == sms.gale_shapley(inst)

@@ -1,6 +1,7 @@
 """The Lab, worked by pointer and by keyboard in real JupyterLab."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -348,3 +349,27 @@ def test_on_a_phone_the_parts_stack_and_a_swipe_only_scrolls(browser, server):
     swipe(rest=600, rise=0)
     assert line(tab, "t1") == "t1: c1 < c3 < c2"
     tab.close()
+
+
+def test_two_places_and_a_fork_of_three_branches(tab, axe):
+    lists = "{t: ['c1', 'c2'] for t in ['t1', 't2', 't3']}, {'c1': None, 'c2': ['t1', 't2', 't3']}"
+    lab = tab.run(f"lab = sms.Lab(sms.Instance.from_dict({lists})); lab")
+    lab.get_by_label("The places of c1").fill("2")
+    tab.press("Enter")
+    assert tab.evaluate("lab.instance.capacities") == "{'c1': 2, 'c2': 1}"
+    tab.click(lab, "Next", 4)
+    expect(story(lab)).to_contain_text("so it holds t2 for now. Now it is full.")
+    expect(lab.locator('.sms-board rect[fill="var(--sms-blue)"]')).to_have_count(2)
+    tab.click(lab, "Next", 2)
+    for dropped in ("t1", "t2", "t3"):
+        expect(story(lab)).to_contain_text("It must drop t1, t2 or t3")
+        tab.click(lab, f"Drop {dropped}")
+        tab.click(lab, "Last")
+        expect(lab.locator(".sms-board svg")).to_have_attribute(
+            "aria-label", re.compile(f"{dropped} with c2")
+        )
+        expect(lab.locator(".sms-reasons")).to_contain_text(
+            f"({dropped}, c1) is possible, with chance 2/3"
+        )
+        tab.click(lab, "c1: drop whom?")
+    assert axe() == []

@@ -9,7 +9,6 @@ from sms_teach.classroom.slides import plan, slide_scenes
 from sms_teach.cli import main
 from sms_teach.draw.canvas.scene import Box
 from sms_teach.draw.diagrams.tree import ON_PATH
-from sms_teach.model.instance import seen_by
 from tests.classroom.layout import faults, words
 
 LONG = """
@@ -112,5 +111,5 @@ def test_the_contractors_can_propose_on_slides(tmp_path):
     for file in made:
         assert main(["slides", "figure_1", str(file), "--proposing", file.stem]) == 0
     assert made[0].read_bytes() != made[1].read_bytes()
-    _, steps = plan(seen_by(sms.examples.figure_1(), "contractors"), None, False, 100)
+    _, steps = plan(sms.examples.figure_1(), None, False, 100, "contractors")
     assert steps[1].words.startswith("w1 proposes to")

@@ -86,3 +86,14 @@ def test_bad_input_gives_a_message_and_changes_nothing(solve, tmp_path, words, m
     status, out, err = solve(*words)
     assert (status, out) == (1, "") and message in err
     assert (tmp_path / "in.csv").read_bytes() == (SAMPLES / "rank_matrix.csv").read_bytes()
+
+
+def test_a_rule_and_its_seed(solve):
+    inst = sms.examples.invented_department()
+    sms.export(inst, "class.txt")
+    status, out, _ = solve("class.txt", "--rule", "lottery", "--seed", 9, "--json")
+    assert status == 0
+    assert json.loads(out)["result"]["matching"] == sms.allocate(inst, "lottery", seed=9).matching
+    assert "under the generous rule, with seed 0" in solve("class.txt", "--rule", "generous")[1]
+    assert "needs --rule" in solve("class.txt", "--seed", 1)[2]
+    assert "Use one of them" in solve("class.txt", "--rule", "greedy", "--objective", "strong")[2]

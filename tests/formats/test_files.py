@@ -73,7 +73,7 @@ def test_text_copied_from_a_page():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "Upgrade sms-teach"),
+        ('"version": 1', '"version": 3', "Upgrade sms-teach"),
         ('"sms-teach"', '"other"', "lacks"),
         ('"Bo": ["2024"]', '"Ann": ["2024"]', "repeats the key Ann"),
         ('"Bo": ["2024"]', '"Bo": ["2025"]', r"students\['Bo'\]: 2025 .* Did you mean 2024"),

@@ -63,7 +63,7 @@ def test_hiding_again_forgets_what_was_seen():
 def test_the_way_towards_an_optimum_ends_in_an_optimum(spec, delay):
     inst, least = spec.instance, min(len(spec.blocking(m)) for m in spec.weakly_stable)
     for optimum in (m for m in spec.weakly_stable if len(spec.blocking(m)) == least):
-        path, end = way_towards(inst, partners_of(inst, optimum), delay)
+        path, end = way_towards(inst, partners_of(inst, optimum), delay, "tasks")
         assert sms.search(inst, delay=delay).node_at(path).partners == end
         assert len(spec.blocking(dict(matching_of(inst, end)))) == least
 

@@ -171,7 +171,7 @@ def test_ruling_out_the_middle_of_a_chain_keeps_its_ends():
 @pytest.mark.parametrize(
     ("name", "action", "slow"),
     [
-        ("Lab", ("example", "figure_10"), "widgets.lab.state.search"),
+        ("Lab", ("example", "figure_10"), "widgets.lab.state.Tree"),
         ("Lying", ("find",), "widgets.lying.profitable_lies"),
         ("QuestionGame", ("ask", 0), "algorithms.questions.game.best_ask"),
         ("Pairing", ("reveal",), "widgets.pairing.random_completion"),

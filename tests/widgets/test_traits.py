@@ -171,7 +171,7 @@ def test_an_upload_can_drive_a_lab_before_it_has_a_file():
 def test_the_contractors_can_propose(spec):
     stepper = sms.Stepper(spec.instance, proposing="contractors", step=999)
     for task, contractor in sms.gale_shapley(spec.instance, "contractors").items():
-        assert f"{contractor} with {task}" in stepper.html
+        assert f"{task} with {contractor}" in stepper.html
 
 
 def test_the_tasks_stay_on_the_left_when_the_contractors_propose():

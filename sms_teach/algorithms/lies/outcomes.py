@@ -91,7 +91,7 @@ class Outcomes:
     def _next_level(self, forks: list[tuple[Branch, Forks]]) -> list[Branch]:
         """Both branches of each fork. Two that hold and have refused the same have one future."""
         self.budget.spend(self.step * len(forks))
-        distinct = {(*b.offer, *b.holder, *b.refused_by): (b, fork) for b, fork in forks}
+        distinct = {(*b.offer, *b.held, *b.answered_by): (b, fork) for b, fork in forks}
         return [branch.supposing(fork, i) for branch, fork in distinct.values() for i in (0, 1)]
 
     def _score(self, now: _Progress, partners: tuple[int, ...]) -> tuple[int, ...]:
@@ -102,7 +102,7 @@ class Outcomes:
             reported = self.instance.with_list(self.side, self.agent, now.report)
             pairs = list(find_pairs(reported, partners))
             self.budget.spend(self.step * (2 + len(pairs) // 5))
-            for t, c, _, _, t_view, c_view in pairs:
+            for t, c, _, _, t_view, c_view, _ in pairs:
                 who, rival, view = (t, c, t_view) if self.side == "tasks" else (c, t, c_view)
                 if who == self.agent and view is Verdict.UNKNOWN:
                     return partner, rival

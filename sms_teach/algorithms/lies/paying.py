@@ -13,6 +13,7 @@ from sms_teach.model.budget import Budget
 from sms_teach.model.completions import list_orders
 from sms_teach.model.errors import BudgetExceeded, InputError, check_choice, check_count
 from sms_teach.model.instance import Instance, SideName, opposite
+from sms_teach.model.limits import check_one_to_one
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.preferences import NOBODY, Group, Preferences
 
@@ -24,6 +25,7 @@ class Liar:
 
     def __init__(self, instance: Instance, agent: str, side: SideName) -> None:
         self.index = find_agent(instance, agent, side)
+        check_one_to_one(instance, "The search for lies")
         self.instance, self.side, self.name = instance, side, instance.side(side).names[self.index]
         self.names = instance.side(opposite(side)).names
         self.prefs = instance.side(side).lists[self.index]

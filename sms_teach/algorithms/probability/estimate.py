@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from math import prod
 
-from sms_teach.algorithms.probability.exact import UnsureAgent, agents_in_doubt
+from sms_teach.algorithms.probability.exact import Doubt, UnsureAgent, agents_in_doubt, staying
 from sms_teach.model.completions import random_order, seeded
 from sms_teach.model.errors import check_count
 from sms_teach.model.extensions import ORDER_BUDGET
@@ -32,24 +32,26 @@ class Estimate:
         return f"<Estimate: {self.value:.3g}, {interval}, from {self.samples:,} samples>"
 
 
-def _preferred(agent: UnsureAgent, rng: random.Random, budget: int) -> set[UnsureAgent]:
-    """Whom of its remote pairs the agent prefers, in a draw where no possible pair blocks."""
-    prefs, wanted_by = agent.prefs, agent.wanted_by
-    if not prefs.learnt:
-        partner = min(rng.random() for _ in range(1 + len(wanted_by)))
-        return {other for other in agent.remote if rng.random() < partner}
-    order = random_order(prefs.supposing(agent.partner, wanted_by), rng, budget)
-    better = set(order[: order.index(agent.partner)])
-    return {other for other in agent.remote if other.index in better}
+def _tempted(agent: UnsureAgent, rng: random.Random, budget: int) -> set[Doubt]:
+    """The remote pairs in which the agent would leave, in a draw where no possible pair blocks."""
+    doubts = [pair.doubt for pair in agent.remote]
+    if agent.is_plain:  # Those who are held take the best of the draws for them and the suitors.
+        held = len(doubts[0].held)
+        worst = sorted(rng.random() for _ in range(held + len(agent.possible)))[held - 1]
+        return {doubt for doubt in doubts if rng.random() < worst}
+    settled = staying(agent.prefs, agent.possible)
+    assert settled is not None
+    at = {name: place for place, name in enumerate(random_order(settled, rng, budget))}
+    return {doubt for doubt in doubts if at[doubt.outsider] < max(at[name] for name in doubt.held)}
 
 
 def _no_remote_pair_blocks(tasks: list[UnsureAgent], rng: random.Random, budget: int) -> bool:
-    preferred = cache(lambda agent: _preferred(agent, rng, budget))
+    tempted = cache(lambda agent: _tempted(agent, rng, budget))
     return not any(
-        task in preferred(other)
+        others_doubt in tempted(other)
         for task in tasks
-        for other in task.remote
-        if other in preferred(task)
+        for doubt, other, others_doubt in task.remote
+        if doubt in tempted(task)
     )
 
 
@@ -89,9 +91,10 @@ def estimate_stability(
     budget = check_count("budget", budget)
     if (everyone := agents_in_doubt(instance, partners)) is None:
         return Estimate(0.0, 0.0, 0.0, 0)
-    exact = float(prod(agent.loyal(budget) for agent in everyone))
+    chance = prod(agent.loyal(budget) for agent in everyone)
+    exact = float(chance)
     tasks = [agent for agent in everyone if agent.is_task and agent.remote]
-    if not tasks:
+    if not (tasks and chance):
         return Estimate(exact, exact, exact, 0)
     hits = sum(_no_remote_pair_blocks(tasks, rng, budget) for _ in range(samples))
     low, high = _interval(hits, samples)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import lcm, prod
-from typing import TypeAlias
+from math import comb, lcm, prod
+from typing import NamedTuple, TypeAlias
 
 from sms_teach.model.budget import Budget
 from sms_teach.model.errors import check_count
@@ -20,29 +20,60 @@ from sms_teach.model.preferences import Preferences, Verdict
 PROBABILITY_BUDGET = 2_000_000
 
 
-def chance_first(
-    prefs: Preferences, name: int, rivals: Sequence[int], budget: int = ORDER_BUDGET
+class Doubt(NamedTuple):
+    """One side of a pair. The agent stays if it prefers all of ``held`` to the ``outsider``."""
+
+    outsider: int
+    held: tuple[int, ...]
+
+
+def chance_to_stay(
+    prefs: Preferences, doubts: Sequence[Doubt], budget: int = ORDER_BUDGET
 ) -> Fraction:
-    """The probability that ``name`` beats all the rivals, against each of which it is unknown."""
-    if not (prefs.learnt and rivals):
-        return Fraction(1, 1 + len(rivals))
-    return prefs.share(prefs.supposing(name, rivals), budget)
+    """The probability that a list settles all these doubts in favour of those who are held."""
+    if not doubts:
+        return Fraction(1)
+    if not prefs.learnt and len(sets := {doubt.held for doubt in doubts}) == 1:
+        held, outsiders = len(sets.pop()), len({doubt.outsider for doubt in doubts})
+        return Fraction(1, comb(held + outsiders, held))
+    settled = staying(prefs, doubts)
+    return prefs.share(settled, budget) if settled else Fraction(0)
+
+
+def staying(prefs: Preferences, doubts: Sequence[Doubt]) -> Preferences | None:
+    """The list with the doubts settled in that way. A supervisor's may contradict each other."""
+    later: dict[int, list[int]] = defaultdict(list)
+    for outsider, held in doubts:
+        for name in held:
+            later[name].append(outsider)
+    for name, outsiders in later.items():
+        if any(prefs.learnt.before(outsider, name) for outsider in outsiders):
+            return None
+        prefs = prefs.supposing(name, outsiders)
+    return prefs
 
 
 @dataclass(eq=False)
 class UnsureAgent:
-    """An agent that may come to prefer someone else to its partner."""
+    """A task, contractor or supervisor that may come to prefer an outsider to someone it holds."""
 
     prefs: Preferences
-    index: int
     is_task: bool
-    partner: int
-    wanted_by: list[int] = field(default_factory=list)  # Those known to want it: possible pairs.
-    remote: list["UnsureAgent"] = field(default_factory=list)  # Those who may: remote pairs.
+    is_plain: bool  # Whether its doubts are all alike, so that only their number matters.
+    possible: list[Doubt] = field(default_factory=list)  # About those known to want it.
+    remote: list["RemotePair"] = field(default_factory=list)
 
-    def loyal(self, budget: int, others: Sequence[int] = ()) -> Fraction:
-        """The probability that it prefers its partner to all in ``wanted_by`` and ``others``."""
-        return chance_first(self.prefs, self.partner, [*self.wanted_by, *others], budget)
+    def loyal(self, budget: int, others: Sequence[Doubt] = ()) -> Fraction:
+        """The probability that it stays in all its ``possible`` pairs, and in these others."""
+        return chance_to_stay(self.prefs, [*self.possible, *others], budget)
+
+
+class RemotePair(NamedTuple):
+    """A remote pair as one of the two sees it."""
+
+    doubt: Doubt
+    other: UnsureAgent
+    others_doubt: Doubt
 
 
 Field: TypeAlias = tuple[int, int]  # Where an agent's bits start in a state, and their mask.
@@ -52,26 +83,29 @@ def agents_in_doubt(instance: Instance, partners: Partners) -> list[UnsureAgent]
     """Everyone on whose unknown order stability rests, or None if a pair is certain to block."""
     found: dict[tuple[bool, int], UnsureAgent] = {}
 
-    def unsure(is_task: bool, index: int, partner: int) -> UnsureAgent:
-        if (is_task, index) not in found:
-            side = instance.task_side if is_task else instance.contractor_side
-            found[is_task, index] = UnsureAgent(side.lists[index], index, is_task, partner)
-        return found[is_task, index]
+    def unsure(is_task: bool, index: int) -> UnsureAgent:
+        side = instance.task_side if is_task else instance.contractor_side
+        first, *more = side.sharing_list(index)
+        if (is_task, first) not in found:
+            prefs = side.lists[first]
+            found[is_task, first] = UnsureAgent(prefs, is_task, not (prefs.learnt or more))
+        return found[is_task, first]
 
     for pair in find_pairs(instance, partners):
-        t, c, t_has, c_has, t_view, c_view = pair
+        t, c, t_has, rivals, t_view, c_view, _ = pair
         if not pair.can_block:
             continue
         if pair.kind == "certain":
             return None
+        by_task, by_contractor = Doubt(c, (t_has,)), Doubt(t, rivals)
         if t_view is Verdict.BETTER:
-            unsure(False, c, c_has).wanted_by.append(t)
+            unsure(False, c).possible.append(by_contractor)
         elif c_view is Verdict.BETTER:
-            unsure(True, t, t_has).wanted_by.append(c)
+            unsure(True, t).possible.append(by_task)
         else:
-            task, contractor = unsure(True, t, t_has), unsure(False, c, c_has)
-            task.remote.append(contractor)
-            contractor.remote.append(task)
+            task, contractor = unsure(True, t), unsure(False, c)
+            task.remote.append(RemotePair(by_task, contractor, by_contractor))
+            contractor.remote.append(RemotePair(by_contractor, task, by_task))
     return list(found.values())
 
 
@@ -83,8 +117,9 @@ def _clusters(everyone: list[UnsureAgent]) -> Iterator[list[UnsureAgent]]:
             seen.add(first)
             cluster = [first]
             for agent in cluster:
-                cluster += [other for other in agent.remote if other not in seen]
-                seen.update(agent.remote)
+                others = dict.fromkeys(pair.other for pair in agent.remote)
+                cluster += [other for other in others if other not in seen]
+                seen.update(others)
             yield cluster
 
 
@@ -97,7 +132,7 @@ class _Sweep:
     some set of rivals, and the agents are independent, so their probabilities multiply.
 
     A *state* is one int that holds each agent's set in a field of bits, and ``weights`` says how
-    often each state occurs in the sum. Without learnt answers only the size of a set matters, so
+    often each state occurs in the sum. For a plain agent only the size of a set matters, so
     many terms share a state. After an agent's last pair, its probability goes into the weights
     and its field is cleared.
     """
@@ -106,27 +141,27 @@ class _Sweep:
         self.work = work
         self.weights, self.denominator = {0: 1}, 1
         self.fields: dict[UnsureAgent, Field] = {}
-        self.met: dict[UnsureAgent, list[int]] = defaultdict(list)
+        self.met: dict[UnsureAgent, list[Doubt]] = defaultdict(list)
 
     def chance(self, cluster: list[UnsureAgent]) -> Fraction:
         tasks = [agent for agent in cluster if agent.is_task]
         contractors = [agent for agent in cluster if not agent.is_task]
         for one in max(tasks, contractors, key=len):
-            for other in one.remote:
-                self._add_pair(self._mark(one, other), self._mark(other, one))
+            for doubt, other, others_doubt in one.remote:
+                self._add_pair(self._mark(one, doubt), self._mark(other, others_doubt))
                 for agent in (one, other):
                     if len(self.met[agent]) == len(agent.remote):
                         self._settle(agent)
         return Fraction(self.weights.get(0, 0), self.denominator)
 
-    def _mark(self, agent: UnsureAgent, rival: UnsureAgent) -> int:
-        """What a state gains when the agent must also prefer its partner to this rival."""
-        by_name, rivals = bool(agent.prefs.learnt), len(agent.remote)
+    def _mark(self, agent: UnsureAgent, doubt: Doubt) -> int:
+        """What a state gains when the agent must also stay in this doubt."""
+        by_name, rivals = not agent.is_plain, len(agent.remote)
         if agent not in self.fields:
             start = max((at + mask.bit_length() for at, mask in self.fields.values()), default=0)
             self.fields[agent] = start, (1 << (rivals if by_name else rivals.bit_length())) - 1
-        self.met[agent].append(rival.index)
-        bit = len(self.met[agent]) - 1 if by_name else 0  # The rival's own bit, or else count up.
+        self.met[agent].append(doubt)
+        bit = len(self.met[agent]) - 1 if by_name else 0  # The doubt's own bit, or else count up.
         return 1 << self.fields[agent][0] + bit
 
     def _add_pair(self, one: int, other: int) -> None:
@@ -143,9 +178,9 @@ class _Sweep:
         (start, mask), met = self.fields.pop(agent), self.met[agent]
         chances = {}
         for bits in {state >> start & mask for state in self.weights}:
-            self.work.spend(100 * len(agent.prefs.learnt.facts))
-            rivals = [met[i] for i in members(bits)] if agent.prefs.learnt else met[:bits]
-            chances[bits] = agent.loyal(order_budget(self.work), rivals)
+            self.work.spend(0 if agent.is_plain else 100 * max(len(agent.prefs.learnt.facts), 1))
+            doubts = met[:bits] if agent.is_plain else [met[i] for i in members(bits)]
+            chances[bits] = agent.loyal(order_budget(self.work), doubts)
         scale = lcm(*(chance.denominator for chance in chances.values()))
         factors = {bits: int(chance * scale) for bits, chance in chances.items()}
         weights: dict[int, int] = defaultdict(int)
@@ -184,9 +219,9 @@ def stability_probability(
     """The share of the completions under which no pair blocks. A tie never blocks.
 
     With no remote pair and no answers it is 0 if a pair is certain, and else the product over
-    agents of 1 / (1 + its possible pairs), in time tasks × contractors. Remote pairs tie agents
-    together and can take exponential time, so past ``budget`` steps it raises ``BudgetExceeded``;
-    ``estimate_stability`` goes on from there.
+    agents of 1 / (1 + r), for r possible pairs. A contractor that holds k in that unknown group has
+    1 / C(k + r, k). Remote pairs tie agents together and can take exponential time, so past
+    ``budget`` steps it raises ``BudgetExceeded``; ``estimate_stability`` goes on from there.
 
     >>> import sms_teach as sms
     >>> stability_probability(sms.examples.figure_7(), {"t1": "c1", "t2": "c3", "t3": "c2"})

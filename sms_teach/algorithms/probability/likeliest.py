@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import compress, islice
 from typing import NamedTuple
 
-from sms_teach.algorithms.probability.exact import chance_first, stable_chance
-from sms_teach.algorithms.stable.enumeration import Narrower
+from sms_teach.algorithms.probability.exact import Doubt, chance_to_stay, stable_chance
+from sms_teach.algorithms.stable.narrowing import Narrower
 from sms_teach.model.budget import check_time, timed_by
 from sms_teach.model.errors import BudgetExceeded
 from sms_teach.model.instance import Instance
@@ -34,7 +35,7 @@ class _Bounder(Narrower):
         self._unsure = [
             agent
             for agent, prefs in enumerate(self.lists)
-            if not all(group.tied for group in prefs.groups.values())
+            if not all(group.tied for group in prefs.groups.values()) and not self.boss[agent]
         ]
 
     def ceiling(self, options: list[int]) -> _Merit:
@@ -44,7 +45,7 @@ class _Bounder(Narrower):
             check_time()
             prefs, best = self.lists[agent], lowest(own)
             sure = prefs.rank[prefs.order[best]] if best < len(prefs.order) else best
-            for other in self.who[agent][:sure]:
+            for other in () if self.boss[agent] else self.who[agent][:sure]:
                 if other in wanted_by and (at := self.position[other].get(agent)) is not None:
                     wanted_by[other].append(self.lists[other].order[at])
         numerator = denominator = 1
@@ -55,17 +56,24 @@ class _Bounder(Narrower):
                 denominator *= chance.denominator
         hopeful = [own != 1 << len(row) for own, row in zip(options, self.who, strict=True)]
         first = self.first_contractor
-        placed = min(sum(hopeful[:first]), sum(hopeful[first:]))
+        placed = min(sum(hopeful[:first]), sum(compress(self.places[first:], hopeful[first:])))
         return _Merit(Fraction(numerator, denominator), placed)
 
     def _loyal(self, agent: int, own: int, wanted_by: list[int]) -> Fraction:
         prefs = self.lists[agent]
-        # Without answers, no option has a better chance than the first.
-        places = members(own) if prefs.learnt else [lowest(own)]
+        # Without answers, nothing has a better chance than the first options. With them, holding
+        # more than one option can only lower the chance.
+        first = list(islice(members(own), self.places[agent]))
         best = Fraction(0)
-        for partner in (prefs.order[at] for at in places if at < len(prefs.order)):
-            rivals = [name for name in wanted_by if prefs.compare(name, partner) is Verdict.UNKNOWN]
-            best = max(best, chance_first(prefs, partner, rivals))
+        for places in ([at] for at in members(own)) if prefs.learnt else [first]:
+            if places[-1] < len(prefs.order):
+                held = prefs.worst_group([prefs.order[at] for at in places])
+                doubts = [
+                    Doubt(name, held)
+                    for name in wanted_by
+                    if prefs.compare(name, held[0]) is Verdict.UNKNOWN
+                ]
+                best = max(best, chance_to_stay(prefs, doubts))
         return best
 
     def undecided(self, options: list[int]) -> int | None:
@@ -114,7 +122,9 @@ def likeliest(
     """
     best, merit = tuple(start), _merit(instance, start)
     unvalued = Fraction(0)  # The highest ceiling of a matching whose probability is past budget.
-    stack = [_Node(_Merit(Fraction(1), min(len(start), len(instance.contractors))), [], [])]
+    stack = [
+        _Node(_Merit(Fraction(1), min(len(start), instance.contractor_side.total_places)), [], [])
+    ]
 
     def stop_if_out_of_time() -> None:
         if out_of_time():

@@ -94,7 +94,8 @@ class Advisor:
         tasks, contractors = instance.task_side.lists, instance.contractor_side.lists
         chances = [
             (self._chance(tasks[t], c, t_has), self._chance(contractors[c], t, c_has))
-            for t, c, t_has, c_has, _, _ in self._pairs
+            for t, c, t_has, rivals, *_ in self._pairs
+            for c_has in rivals or [NOBODY]
         ]
         self._scale = scale = lcm(*(chance.denominator for both in chances for chance in both))
         self._wants = [(int(task * scale), int(other * scale)) for task, other in chances]
@@ -133,7 +134,8 @@ class Advisor:
                 if agent == ("tasks", pair.task):
                     own, term = wants[0], _Term(pair.contractor, pair.task_has, wants[1])
                 elif agent == ("contractors", pair.contractor):
-                    own, term = wants[1], _Term(pair.task, pair.contractor_has, wants[0])
+                    (has,) = pair.rivals or [NOBODY]
+                    own, term = wants[1], _Term(pair.task, has, wants[0])
                 else:
                     continue
                 if term.wanted and 0 < own < self._scale:

@@ -14,7 +14,8 @@ from sms_teach.algorithms.questions.advisor import ADVICE_BUDGET, Advisor, Agent
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Forks
 from sms_teach.model.errors import BudgetExceeded, InputError, check_count
-from sms_teach.model.instance import SIDES, Instance, SideName, check_instance, opposite
+from sms_teach.model.instance import SIDES, Instance, SideName, opposite
+from sms_teach.model.limits import check_one_to_one
 from sms_teach.model.names import counted, join_names
 
 
@@ -152,7 +153,7 @@ def best_questions(instance: Instance, *, budget: int = ADVICE_BUDGET) -> Questi
     >>> questions[0]
     <Question: ask c1 "t1 or t2?", then expect 1/6>
     """
-    check_instance(instance)
+    check_one_to_one(instance, "Ranking questions")
     return _ranked(instance, _fork_first(instance), budget)
 
 
@@ -174,6 +175,7 @@ def best_inspections(
     <Question: ask c1 "rank t1, t2 and t3", then expect 0>
     """
     index = find_agent(instance, agent, side)
+    check_one_to_one(instance, "Ranking questions")
     names = sorted(instance.side(side).lists[index].order)
     if len(names) < 2:
         raise InputError(f"{agent} accepts {counted(len(names), 'name')}, so has nothing to rank.")

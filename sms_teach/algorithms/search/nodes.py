@@ -45,8 +45,7 @@ class Node:
         for fork, choice in self.steps():
             own = self.instance.side(fork.side).lists[fork.agent]
             _, so_far = supposed.get((fork.side, fork.agent), (own, own))
-            others = fork.options[:choice] + fork.options[choice + 1 :]
-            supposed[fork.side, fork.agent] = own, so_far.supposing(fork.options[choice], others)
+            supposed[fork.side, fork.agent] = own, fork.answered(so_far, choice)
         shares = (own.share(narrower) for own, narrower in supposed.values())
         return showable_fraction(prod(shares, start=Fraction(1)))
 
@@ -73,7 +72,8 @@ class Fork(Node):
     def __repr__(self) -> str:
         side, agent, options = self.question.side, self.question.agent, self.question.options
         names = [self.instance.side(opposite(side)).names[option] for option in options]
-        return f"<Fork: {self.instance.side(side).names[agent]}: {join_names(names, word='or')}?>"
+        asked = "drop " * self.question.drops + join_names(names, word="or")
+        return f"<Fork: {self.instance.side(side).names[agent]}: {asked}?>"
 
 
 class Leaf(Node):

@@ -5,6 +5,7 @@ from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Done, Forks
 from sms_teach.model.budget import Budget
 from sms_teach.model.instance import Instance
+from sms_teach.model.limits import check_no_supervisors
 from sms_teach.model.matching import Matching, matching_of
 from sms_teach.model.pairs import blocking_pairs
 
@@ -20,6 +21,7 @@ def plain_search(instance: Instance) -> Matching:
     >>> plain_search(sms.examples.figure_7())
     Matching({'t1': 'c2', 't2': 'c1', 't3': 'c3'})
     """
+    check_no_supervisors(instance, "The search")
     budget = Budget(STEPS, "There are too many branches. Use sms.search or sms.solve.")
     candidates = []  # The matching at the end of each finished branch.
     unfinished = [Branch(instance)]  # One branch, in which everyone is free.

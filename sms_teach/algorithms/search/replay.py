@@ -1,15 +1,18 @@
 """One branch of the search, recorded event by event, for stepping through it."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 from sms_teach.algorithms.proposals import propose, run
 from sms_teach.algorithms.search.branch import Branch
 from sms_teach.algorithms.search.events import Done, Event, Forks
 from sms_teach.algorithms.search.nodes import Path
 from sms_teach.model.errors import InputError, check_count
-from sms_teach.model.instance import Instance
-from sms_teach.model.matching import Partners, inverse
+from sms_teach.model.instance import Instance, SideName
+from sms_teach.model.matching import Partners
 from sms_teach.model.names import counted
+
+Agent = TypeVar("Agent", int, str)
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,10 @@ class Frame:
     event: Event | None
     supposed: tuple[tuple[Forks, int], ...]  # Each fork so far, and the option taken at it.
     follows_fork: bool
-    offer: tuple[int, ...]
-    holder: tuple[int, ...]
-    refused_by: tuple[int, ...]
+    proposing: SideName
+    offer: tuple[int, ...]  # For each proposer, whose answer it is waiting for.
+    partners: tuple[int, ...]  # For each task, the contractor that it is with for now.
+    answered_by: tuple[int, ...]  # For each proposer, as bits, who has held or rejected it.
 
     @property
     def path(self) -> Path:
@@ -33,20 +37,27 @@ class Frame:
         path = self.path
         return {path[:depth] for depth in range(len(path) + isinstance(self.event, Forks | Done))}
 
+    def couple(self, proposer: Agent, other: Agent) -> tuple[Agent, Agent]:
+        """These two as a task and a contractor. Given a task and a contractor, the reverse."""
+        return (proposer, other) if self.proposing == "tasks" else (other, proposer)
+
     def is_rejected(self, task: int, contractor: int) -> bool:
-        return bool(self.refused_by[task] >> contractor & 1)
+        proposer, other = self.couple(task, contractor)
+        return bool(self.answered_by[proposer] >> other & 1) and self.partners[task] != contractor
 
 
-def replay(instance: Instance, path: Path = (), delay: bool = False) -> list[Frame]:
+def replay(
+    instance: Instance, path: Path = (), delay: bool = False, proposing: SideName = "tasks"
+) -> list[Frame]:
     """The frames from start to end, taking the options in ``path`` and after that the first."""
-    branch = Branch(instance, delay)
+    branch = Branch(instance, delay, proposing)
     supposed: tuple[tuple[Forks, int], ...] = ()
     frames: list[Frame] = []
 
     def record(event: Event | None) -> None:
         follows_fork = bool(frames) and isinstance(frames[-1].event, Forks)
-        state = tuple(branch.offer), tuple(branch.holder), tuple(branch.refused_by)
-        frames.append(Frame(event, supposed, follows_fork, *state))
+        state = tuple(branch.offer), branch.partners(), tuple(branch.answered_by)
+        frames.append(Frame(event, supposed, follows_fork, proposing, *state))
 
     record(None)
     while True:
@@ -59,12 +70,14 @@ def replay(instance: Instance, path: Path = (), delay: bool = False) -> list[Fra
         branch = branch.supposing(event, choice)
 
 
-def checked_replay(instance: Instance, path: object, delay: bool) -> list[Frame]:
+def checked_replay(
+    instance: Instance, path: object, delay: bool, proposing: SideName
+) -> list[Frame]:
     """``replay`` for a path that a user gave, which is refused if no branch goes that way."""
     if not isinstance(path, tuple | list):
         raise InputError(f"path={path!r:.60} is not a list of options, such as (1, 0).")
     taken: Path = ()
-    frames = replay(instance, taken, delay)
+    frames = replay(instance, taken, delay, proposing)
     for depth, choice in enumerate(path):
         forks = frames[-1].supposed
         if depth == len(forks):
@@ -75,20 +88,25 @@ def checked_replay(instance: Instance, path: object, delay: bool) -> list[Frame]
         most = len(forks[depth][0].options) - 1
         taken += (check_count(f"path[{depth}]", choice, least=0, most=most),)
         if choice:
-            frames = replay(instance, taken, delay)
+            frames = replay(instance, taken, delay, proposing)
     return frames
 
 
-def way_towards(instance: Instance, partners: Partners, delay: bool) -> tuple[Path, Partners]:
+def way_towards(
+    instance: Instance, partners: Partners, delay: bool, proposing: SideName
+) -> tuple[Path, Partners]:
     """The branch in which everyone prefers their partner in this matching, and its own matching.
 
     If the given matching is weakly stable, no task is worse off in the branch's. So in the thesis's
     case, the way towards an optimum ends in an optimum.
     """
-    wanted = {"tasks": partners, "contractors": inverse(partners, len(instance.contractors))}
-    branch, path = Branch(instance, delay), []
+    branch, path = Branch(instance, delay, proposing), []
     while isinstance(end := run(branch), Forks):
-        partner = wanted[end.side][end.agent]
-        path.append(end.options.index(partner) if partner in end.options else 0)
+        together = [
+            partners[end.agent] == option if end.side == "tasks" else partners[option] == end.agent
+            for option in end.options
+        ]
+        named = not end.drops  # A partner is named as the favourite, and never as the one to drop.
+        path.append(together.index(named) if named in together else 0)
         branch = branch.supposing(end, path[-1])
     return tuple(path), end.partners

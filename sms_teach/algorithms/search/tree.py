@@ -12,8 +12,9 @@ from sms_teach.algorithms.search.nodes import Fork, Leaf, Path
 from sms_teach.algorithms.search.objective import LeafObjective, score, score_text, usual_objective
 from sms_teach.model.budget import Budget
 from sms_teach.model.errors import InputError, check_choice, check_count
-from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.instance import Instance, SideName, check_instance, is_all_or_nothing
 from sms_teach.model.iterators import Lazy, iterator_of
+from sms_teach.model.limits import check_no_supervisors
 from sms_teach.model.matching import Matching
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import find_pairs
@@ -44,15 +45,21 @@ class Tree:
     """
 
     def __init__(
-        self, instance: Instance, delay: bool = False, objective: LeafObjective | None = None
+        self,
+        instance: Instance,
+        delay: bool = False,
+        objective: LeafObjective | None = None,
+        proposing: SideName = "tasks",
     ) -> None:
+        check_no_supervisors(instance, "The search")
         self.instance, self.delay = instance, delay
+        self._proposing, self._depth_is_cost = proposing, is_all_or_nothing(instance, proposing)
         self.objective = objective or usual_objective(instance)
         self.forks = self.proposals = 0
         self._work = Budget()
         self._leaves: tuple[Leaf, ...] = ()
         self._numbers: dict[tuple[int, ...], int] = {}
-        self._start = Branch(instance, delay)
+        self._start = Branch(instance, delay, proposing)
         self.root = self._visit(None, 0, self._start)
 
     def grow(self, budget: int, path: Path = ()) -> None:
@@ -112,7 +119,7 @@ class Tree:
 
     def _cost(self, parent: Fork | None, done: Done) -> int:
         """A leaf's strong pairs. In the thesis's case each fork has added exactly one (§4.2)."""
-        if self.instance.is_thesis_case:
+        if self._depth_is_cost:
             return parent.depth + 1 if parent else 0
         pairs = list(find_pairs(self.instance, done.partners))
         self._work.spend(len(pairs) + len(done.partners))
@@ -169,7 +176,7 @@ class Tree:
 
     @property
     def optimal(self) -> bool:
-        return (self.complete and self.instance.is_thesis_case) or self.best.score == 0
+        return (self.complete and self._depth_is_cost) or self.best.score == 0
 
     def __repr__(self) -> str:
         size = f"{counted(self.forks, 'fork')}, {counted(len(self.leaves), 'leaf', 'leaves')}"
@@ -199,7 +206,8 @@ def search(
     """Run Gale-Shapley, and follow every possible answer wherever a list has none.
 
     1. Let the tasks propose, until someone must choose between names whose order is unknown (``~``)
-       or tied (``=``). This is a *fork*.
+       or tied (``=``). This is a *fork*. A full contractor with several places forks on whom to
+       drop.
     2. For each possible answer, suppose that it is true, and go on in a *branch* of its own.
     3. A branch ends in a *leaf*, when no proposal is left. Its matching is a *candidate*.
     4. The best leaf is the one with the fewest blocking pairs.
@@ -228,6 +236,8 @@ def search(
 
     Raises
     ------
+    InputError
+        If the instance has supervisors.
     BudgetExceeded
         If even the first leaf is too far down, as with hundreds of mostly unknown lists.
 

@@ -1,5 +1,6 @@
 """The exact solver. ``api.solve`` is the way in, and ``optimise`` calls each stage in turn.
 
+The stages here rest on one place for everyone. Those for several places are in ``places``.
 docs/solver.md works through a small example. These words are used throughout:
 
 cell

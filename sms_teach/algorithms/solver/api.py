@@ -1,8 +1,10 @@
 """``solve``: the best matching, with a proof."""
 
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from fractions import Fraction
+from math import floor
 from threading import Event
 from typing import get_args
 
@@ -10,12 +12,14 @@ from sms_teach.algorithms.probability.likeliest import likeliest
 from sms_teach.algorithms.solver.deadline import Deadline, Stopped, check_time_limit
 from sms_teach.algorithms.solver.incumbent import Incumbent
 from sms_teach.algorithms.solver.optimise import optimise
+from sms_teach.algorithms.solver.places.goals import UNPLACED, Goal
+from sms_teach.algorithms.solver.places.plan import best_by
 from sms_teach.algorithms.solver.placing import larger_stable, place_most
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.solution import Among, Objective, Solution
 from sms_teach.model.budget import timed_by
 from sms_teach.model.errors import BudgetExceeded, check_choice
-from sms_teach.model.instance import Instance, check_instance
+from sms_teach.model.instance import Instance, check_instance, is_one_to_one
 from sms_teach.model.matching import matching_of
 
 SIDE_SHARE = 0.25  # The part of the remaining time that any other search may take.
@@ -35,7 +39,8 @@ def solve(
     expected number of blocking pairs, and ``"probability"`` costs 1 - P(stable). Among optima it
     places the most, and when all is known it is the task-optimal matching. After ``time_limit``
     seconds it gives the best so far, with a true lower bound. A solve that passes two seconds
-    shows a line of ``progress``.
+    shows a line of ``progress``. To allocate a class, ``allocate`` is fairer: it places the most
+    first, and the order of the rows does not matter.
 
     >>> import sms_teach as sms
     >>> best = solve(sms.examples.figure_7())
@@ -66,7 +71,7 @@ def solve_until(
         try:
             if objective == "probability":
                 return _likeliest(instance, among, deadline)
-            return _fewest_pairs(instance, objective, among, deadline)
+            return fewest_pairs(instance, objective, among, deadline)
         except BudgetExceeded:
             raise BudgetExceeded(
                 f"objective={objective!r} needs exact probabilities, and here they take too long "
@@ -75,27 +80,45 @@ def solve_until(
             ) from None
 
 
-def _fewest_pairs(
+def fewest_pairs(
     instance: Instance, objective: Objective, among: Among, deadline: Deadline
 ) -> Solution:
-    best = Incumbent(Problem(instance, objective, among == "weakly_stable"), deadline)
-    settled = False
-    with suppress(Stopped, BudgetExceeded):
-        place_most(best, optimise(best))
-        settled = True
-    matching = matching_of(instance, best.problem.as_given(best.partners).tolist())
+    """``solve`` for an objective that counts pairs."""
+    partners, cost, bound, settled = _optimum(
+        instance, objective, among == "weakly_stable", deadline
+    )
     number = Fraction if objective == "expected" else int
-    solution = Solution(instance, matching, number(best.cost), number(best.bound), objective, among)
+    matching = matching_of(instance, partners)
+    solution = Solution(instance, matching, number(cost), number(bound), objective, among)
     return _with_larger(solution, deadline) if settled else replace(solution, _size_settled=False)
+
+
+def _optimum(
+    instance: Instance, objective: Objective, stable: bool, deadline: Deadline, largest: bool = True
+) -> tuple[Sequence[int], Fraction, Fraction, bool]:
+    """The best partners so far, their cost, a lower bound, and whether the search came to its end.
+
+    With ``largest``, the search goes on to the optimum that places the most.
+    """
+    if not is_one_to_one(instance):
+        found = best_by(instance, [Goal(objective), *[UNPLACED] * largest], stable, deadline)
+        cost = Fraction(found.values[0])
+        bound = cost if found.proved else min(cost, Fraction(floor(found.bound * 100), 100))
+        return found.partners, cost, bound, found.done
+    best, settled = Incumbent(Problem(instance, objective, stable), deadline), False
+    with suppress(Stopped, BudgetExceeded):
+        relaxation = optimise(best)
+        if largest:
+            place_most(best, relaxation)
+        settled = True
+    return best.problem.as_given(best.partners).tolist(), best.cost, best.bound, settled
 
 
 def _likeliest(instance: Instance, among: Among, deadline: Deadline) -> Solution:
     """Branch and bound, from a matching with few expected pairs, which is usually a likely one."""
-    best = Incumbent(Problem(instance, "expected", stable=True), deadline)
-    with suppress(Stopped, BudgetExceeded), deadline.part(SIDE_SHARE):
-        optimise(best)
+    with deadline.part(SIDE_SHARE):
+        start, *_ = _optimum(instance, "expected", True, deadline, largest=False)
     deadline.status = "looking for a likelier matching"
-    start = best.problem.as_given(best.partners).tolist()
     with timed_by(deadline.grace()):
         partners, cost, bound = likeliest(instance, among, deadline.is_up, start)
     solution = Solution(

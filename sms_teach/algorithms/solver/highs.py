@@ -1,6 +1,6 @@
 """The one place that talks to HiGHS."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from threading import Event
 from typing import Any
 from warnings import warn
@@ -28,13 +28,13 @@ class Program:
     def width(self) -> int:
         return int(self.highs.getNumCol())
 
-    def add_columns(self, costs: Floats, entries: Any = None, most: float = np.inf) -> None:
+    def add_columns(self, costs: Floats, entries: Any = None, most: Any = np.inf) -> None:
         """Add variables. ``entries`` is a sparse matrix with the present rows."""
         size = len(costs)
         parts = (0, [], [], []) if entries is None else _parts(entries.tocsc())
         self.highs.addCols(size, costs, np.zeros(size), np.full(size, most), *parts)
 
-    def add_rows(self, entries: Any, least: float, most: float = np.inf) -> None:
+    def add_rows(self, entries: Any, least: Any, most: Any = np.inf) -> None:
         size = entries.shape[0]
         self.highs.addRows(
             size, np.full(size, least), np.full(size, most), *_parts(entries.tocsr())
@@ -54,16 +54,18 @@ class Program:
         self,
         found: Callable[[Floats], None],
         bounded: Callable[[float], None],
-        whole: int,
-        start: Floats | None = None,
+        whole: Ints,
+        start: Mapping[int, float] | None = None,
     ) -> None:
-        """Solve with the first ``whole`` variables as integers, from ``start`` if it is given.
+        """Solve with the variables ``whole`` as integers, from any values that ``start`` gives.
 
         Better solutions go to ``found`` and lower bounds to ``bounded``, on the calling thread.
         """
-        self.highs.changeColsIntegrality(whole, np.arange(whole), np.ones(whole, np.uint8))
+        self.highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
         if start is not None:
-            self.highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+            self.highs.setSolution(
+                len(start), np.array(list(start), np.int32), np.array(list(start.values()))
+            )
         solutions: list[Floats] = []
         bound = [-np.inf]
 
@@ -82,6 +84,8 @@ class Program:
         self._run(self.highs.cbMipInterrupt, report)
         if (solution := self.highs.getSolution()).value_valid:
             solutions.append(np.array(solution.col_value))
+        if self.highs.getModelStatus() == Status.kOptimal:
+            bound[0] = max(bound[0], self.highs.getInfo().mip_dual_bound)
         report()
         self._check_finished()
 

@@ -181,5 +181,5 @@ class Model:
             partners[self.cells[0][chosen]] = self.cells[1][chosen]
             found(partners)
 
-        values = None if start is None else self.values_of(start)
-        program.solve_whole(read, bounded, len(self.costs), values)
+        values = None if start is None else dict(enumerate(self.values_of(start).tolist()))
+        program.solve_whole(read, bounded, np.arange(len(self.costs)), values)

@@ -8,11 +8,14 @@ from sms_teach.algorithms.solver.deadline import Deadline, Stopped
 from sms_teach.algorithms.solver.incumbent import Incumbent, size
 from sms_teach.algorithms.solver.integer_model import Model, fits
 from sms_teach.algorithms.solver.optimise import optimise
+from sms_teach.algorithms.solver.places.best import Best
+from sms_teach.algorithms.solver.places.goals import UNPLACED
+from sms_teach.algorithms.solver.places.plan import best_by
 from sms_teach.algorithms.solver.preference_arrays import Mask
 from sms_teach.algorithms.solver.problem import Problem
 from sms_teach.algorithms.solver.prune import cells_within, possible_cells
 from sms_teach.algorithms.solver.relaxation import Relaxation
-from sms_teach.model.instance import Instance
+from sms_teach.model.instance import Instance, is_one_to_one
 from sms_teach.model.matching import Matching, matching_of
 
 SLACK = 1e-7
@@ -41,9 +44,11 @@ def place_most(best: Incumbent, relaxation: Relaxation | None) -> None:
 
 def larger_stable(instance: Instance, matching: Matching, deadline: Deadline) -> Matching | None:
     """A weakly stable matching that places more than this one, if there is one."""
-    if len(matching) == min(len(instance.tasks), len(instance.contractors)):
+    if len(matching) == min(len(instance.tasks), instance.contractor_side.total_places):
         return None
     deadline.check()
+    if not is_one_to_one(instance):
+        return _larger_with_places(instance, matching, deadline)
     problem = Problem(instance, "unplaced", stable=True)
     rival = Incumbent(problem, deadline, goal=problem.n - len(matching))
     rival.at_least(problem.n - _most_placed(possible_cells(problem, deadline)))
@@ -51,6 +56,18 @@ def larger_stable(instance: Instance, matching: Matching, deadline: Deadline) ->
     if not rival.reached_goal:
         return None
     return matching_of(instance, problem.as_given(rival.partners).tolist())
+
+
+def _larger_with_places(
+    instance: Instance, matching: Matching, deadline: Deadline
+) -> Matching | None:
+    def is_larger(best: Best) -> bool:
+        return best.values[0] < len(instance.tasks) - len(matching)
+
+    found = best_by(instance, [UNPLACED], True, deadline, enough=is_larger)
+    if not (is_larger(found) or found.done):
+        raise Stopped
+    return matching_of(instance, found.partners) if is_larger(found) else None
 
 
 def _most_placed(cells: Mask) -> int:

@@ -68,14 +68,15 @@ class Solution:
         if (larger := self._larger) is not None:
             taken = set(self.matching.values())
             tasks = [task for task in larger if task not in self.matching]
-            others = [contractor for contractor in larger.values() if contractor not in taken]
+            others = [c for c in dict.fromkeys(larger.values()) if c not in taken]
             sides = zip(self.instance.labels, (tasks, others), strict=True)
             who = [
                 f"{singular(label) if len(names) == 1 else label} {join_names(names, 4)}"
                 for label, names in sides
+                if names
             ]
             return (
-                f" It leaves out {who[0]} and {who[1]}, whom a larger weakly stable matching"
+                f" It leaves out {' and '.join(who)}, whom a larger weakly stable matching"
                 " would place."
             )
         if self.optimal and not self._size_settled:

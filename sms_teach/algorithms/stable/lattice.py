@@ -6,10 +6,10 @@ from operator import le
 import networkx as nx
 
 from sms_teach.algorithms.stable.enumeration import STEP_BUDGET, stable_partners
-from sms_teach.model.errors import BudgetExceeded, InputError
+from sms_teach.model.errors import BudgetExceeded
 from sms_teach.model.instance import Instance, Side
+from sms_teach.model.limits import check_known, check_one_to_one
 from sms_teach.model.matching import Partners
-from sms_teach.model.names import join_names
 from sms_teach.model.preferences import NOBODY, Verdict
 
 MATCHING_BUDGET = 300
@@ -30,12 +30,8 @@ def lattice(instance: Instance, budget: int = MATCHING_BUDGET) -> nx.DiGraph:
 
     One matching is below another if no task prefers it. The same agents are alone in them all.
     """
-    names = instance.tasks + instance.contractors
-    if vague := [n for n, own in zip(names, instance.all_lists, strict=True) if not own.is_known]:
-        raise InputError(
-            f"The lattice needs every list known, but there is a ~ or = for {join_names(vague)}. "
-            "Make each list strict, or use sms.weakly_stable_matchings."
-        )
+    check_one_to_one(instance, "The lattice")
+    check_known(instance, "The lattice", "sms.weakly_stable_matchings")
     steps = STEP_BUDGET * max(1, budget // MATCHING_BUDGET)
     found = list(islice(stable_partners(instance, steps), budget + 1))
     if len(found) > budget:

@@ -8,7 +8,7 @@ from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.model.completions import completions, count_completions, random_completion
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.instance import Instance
-from sms_teach.model.limits import check_fits
+from sms_teach.model.limits import check_fits, check_no_supervisors
 from sms_teach.model.matching import Partners
 from sms_teach.model.pairs import Pair, find_pairs
 
@@ -42,6 +42,7 @@ class Worlds:
     @cached_property
     def stable(self) -> list[list[tuple[int, ...]]]:
         """For each completion on show, the matchings that are stable under it."""
+        check_no_supervisors(self.instance, "This picture of the search")
         found = [list(islice(stable_partners(world), MOST_MATCHINGS + 1)) for world in self.shown]
         if len({partners for own in found for partners in own}) > MOST_MATCHINGS:
             raise InputError(

@@ -1,5 +1,6 @@
 """Painting on matplotlib: bare Figures that show themselves in a notebook, without pyplot."""
 
+import logging
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -54,7 +55,14 @@ class Picture(Figure):
 def _families() -> tuple[str, ...]:
     """Matplotlib's own font, then those installed for the scripts that it lacks."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
+    logging.getLogger("matplotlib.font_manager").addFilter(_is_worth_telling)
     return ("DejaVu Sans", *(name for name in _CJK_FONTS if name in installed))
+
+
+def _is_worth_telling(record: logging.LogRecord) -> bool:
+    """A font that we chose may have no bold. A warning of that would stand above a picture."""
+    words = record.getMessage()
+    return not ("font weight" in words and any(name in words for name in _CJK_FONTS))
 
 
 def plain_text() -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from sms_teach.draw.canvas.theme import colour
-from sms_teach.explain.places import UNPLACED, UNRANKED
+from sms_teach.model.choices import UNPLACED, UNRANKED
 from sms_teach.model.markup import IN_NOTEBOOK, Html, table
 
 if TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """The two columns that every drawing of a matching shares: tasks left, contractors right."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import replace
@@ -11,7 +12,8 @@ import networkx as nx
 from sms_teach.draw.canvas.fonts import shortened, text_width
 from sms_teach.draw.canvas.scene import Box, Edges, Line, Scene, Shape, Text, box, nodes_of
 from sms_teach.draw.canvas.theme import SMALL, STROKES, TEXT, Stroke
-from sms_teach.model.instance import SIDES, Instance, SideName, Turned, opposite
+from sms_teach.draw.diagrams.seats import Seats
+from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.limits import check_fits, fits, larger_side
 from sms_teach.model.matching import Partners
 from sms_teach.model.pairs import KINDS
@@ -56,7 +58,8 @@ class Board:
     ) -> None:
         rows = larger_side(instance)
         self.instance, self.small = instance, small
-        self._sides = sides = SIDES[::-1] if isinstance(instance, Turned) else SIDES  # Left, right.
+        self._seats = seats = Seats(instance.contractor_side)
+        room -= seats.width
         shared = not set(instance.tasks).isdisjoint(instance.contractors)
         self._nodes: dict[SideName, list[Any]] = {
             side: [(side, name) if shared else name for name in instance.side(side).names]
@@ -66,13 +69,13 @@ class Board:
         for most in (name_width, min(name_width, (room - LEAST_SPAN) / 2 - 2 * pad)):
             shown = {s: shortened(instance.side(s).names, most, size) for s in SIDES}
             boxes = {s: [box(name, size=size, pad=pad) for name in shown[s]] for s in SIDES}
-            left, right = (max(b.width for b in boxes[side]) for side in sides)
+            left, right = (max(b.width for b in boxes[side]) for side in SIDES)
             if left + LEAST_SPAN + right <= room:
                 break
         pitch = max(b.height for side in SIDES for b in boxes[side])
         pitch += 3 if small or rows > 6 else 22 if rows < 4 else 12
         span: float = min(46 + 6 * rows, 150) if small else min(84 + 8 * rows, 260)
-        headings = [0 if small else text_width(instance.side(s).label, SMALL) for s in sides]
+        headings = [0 if small else text_width(instance.side(s).label, SMALL) for s in SIDES]
         # Each heading is centred over its column, and may overhang it.
         margins = [max(0, (h - w) / 2) for h, w in zip(headings, (left, right), strict=True)]
         span = min(span, max(room - left - right - sum(margins), LEAST_SPAN))
@@ -84,22 +87,31 @@ class Board:
             listed = {s: shortened(instance.side(opposite(s)).names, most, TEXT) for s in SIDES}
             if not self.has_lists and listed != self._listed:
                 self._listed = dict(listed)
-                widths = [self._list_width(side) + LIST_GAP for side in sides]
+                widths = [self._list_width(side) + LIST_GAP for side in SIDES]
                 self.has_lists = sum(widths) + left + span + right <= room
         if self.has_lists:
             margins = [max(pair) for pair in zip(margins, widths, strict=True)]
+        margins[1] += seats.width
         top = 0 if small else 24
         self.width = margins[0] + left + span + right + margins[1]
         self.height = top + rows * pitch
         columns = (margins[0] + left / 2, left, 4), (self.width - margins[1] - right / 2, right, 13)
+        # With several places each, the fewer contractors are spread down the whole height.
+        spread = {
+            s: rows / len(boxes[s]) if instance.contractor_side.has_places else 1 for s in SIDES
+        }
         self.boxes = {
             side: [
                 replace(
-                    b, x=x, y=top + (i + 0.5) * pitch, width=width, radius=min(radius, size - 4)
+                    b,
+                    x=x,
+                    y=top + (i + 0.5) * pitch * spread[side],
+                    width=width,
+                    radius=min(radius, size - 4),
                 )
                 for i, b in enumerate(boxes[side])
             ]
-            for side, (x, width, radius) in zip(sides, columns, strict=True)
+            for side, (x, width, radius) in zip(SIDES, columns, strict=True)
         }
 
     def _tokens(self, side: SideName, agent: int) -> list[tuple[str, int | None]]:
@@ -110,9 +122,17 @@ class Board:
         return max(sum(map(_token_width, self._tokens(side, a))) for a in agents)
 
     def lined_up(self, partners: Partners) -> "Board":
-        """This board, or for a large instance one with each contractor on its partner's row."""
+        """This board, or for a large instance one on which no two couples' lines cross."""
         if larger_side(self.instance) <= MOST_IN_ORDER:
             return self
+        twin = copy(self)
+        if self.instance.contractor_side.has_places:  # The tasks move, to stand by their partners.
+            order = sorted(range(len(partners)), key=lambda t: (partners[t] == NOBODY, partners[t]))
+            own = self.boxes["tasks"]
+            twin.boxes = self.boxes | {
+                "tasks": [replace(b, y=own[order.index(t)].y) for t, b in enumerate(own)]
+            }
+            return twin
         rows = {c: t for t, c in enumerate(partners) if c != NOBODY}
         alone = [c for c in range(len(self.instance.contractors)) if c not in rows]
         free = set(range(larger_side(self.instance))) - set(rows.values())
@@ -120,7 +140,6 @@ class Board:
         rows |= zip([c for c in alone if c not in rows], sorted(free - set(alone)), strict=False)
         heights = [one.y for one in max(self.boxes.values(), key=len)]
         moved = [replace(b, y=heights[rows[c]]) for c, b in enumerate(self.boxes["contractors"])]
-        twin = copy(self)
         twin.boxes = {"tasks": self.boxes["tasks"], "contractors": moved}
         return twin
 
@@ -132,6 +151,8 @@ class Board:
             for node, name, place in zip(self._nodes[side], names, self.boxes[side], strict=True):
                 graph.add_node(node, label=name, pos=(place.x, -place.y), side=side)
         tasks, contractors = self._nodes.values()
+        for node, places in zip(contractors, self.instance.contractor_side.capacities, strict=True):
+            graph.nodes[node]["capacity"] = places
         graph.add_edges_from((tasks[t], contractors[c], {"kind": kind}) for t, c, kind in links)
         return graph
 
@@ -157,7 +178,11 @@ class Board:
         )
 
     def scene(
-        self, links: Iterable[Link] = (), description: str = "", mark: Mark | None = None
+        self,
+        links: Iterable[Link] = (),
+        description: str = "",
+        mark: Mark | None = None,
+        proposing: SideName = "tasks",
     ) -> Scene:
         """The drawing of ``graph(links)``, with the headings and the lists around it."""
         check_fits(self.instance, "A drawing")
@@ -171,7 +196,10 @@ class Board:
         edges = sorted(
             graph.edges(data="kind"), key=lambda e: (e[2] not in KINDS, e[2] != "matched")
         )
-        lines = {(a, b): self._line(boxes[a], boxes[b], kind) for a, b, kind in edges}
+        lines = {}
+        for a, b, kind in edges:
+            start, end = (a, b) if proposing == "tasks" else (b, a)
+            lines[a, b] = self._line(boxes[start], boxes[end], kind)
         shapes: list[Shape] = [Edges(graph, lines)]
         for side, label, column in zip(SIDES, self.instance.labels, columns, strict=True):
             shapes.append(column)
@@ -180,13 +208,20 @@ class Board:
             if self.has_lists:
                 for agent in range(len(self.boxes[side])):
                     shapes += self._list(side, agent, mark)
+        if self._seats.width:
+            held = Counter(b for _, b, kind in edges if kind == "matched")
+            taken = [held[node] for node in self._nodes["contractors"]]
+            for contractor, owner in enumerate(self.boxes["contractors"]):
+                shapes += self._seats.shapes(contractor, owner, taken)
         return Scene(self.width, self.height, tuple(shapes), description)
 
     def _list(self, side: SideName, agent: int, mark: Mark | None) -> list[Shape]:
         owner, tokens = self.boxes[side][agent], self._tokens(side, agent)
         x, y = owner.x + owner.width / 2 + LIST_GAP, owner.y
-        if side == self._sides[0]:
+        if side == "tasks":
             x -= owner.width + 2 * LIST_GAP + sum(map(_token_width, tokens))
+        else:
+            x += self._seats.width
         shapes: list[Shape] = []
         for text, name in tokens:
             width = _token_width((text, name))

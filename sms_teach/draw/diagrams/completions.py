@@ -18,7 +18,7 @@ from sms_teach.explain.worlds import (
     worlds_text,
 )
 from sms_teach.model.instance import Instance
-from sms_teach.model.matching import Partners, inverse
+from sms_teach.model.matching import Partners
 from sms_teach.model.names import counted
 
 PITCH, WIDEST, PAD = 25, 380, 8
@@ -38,9 +38,8 @@ def world_scene(instance: Instance, world: Instance, partners: Partners | None =
     """The lists that a completion fills in, marked for a matching. Marks change no size."""
     marks: dict[tuple[str, int, int], str] = {}
     if partners is not None:
-        holders = inverse(partners, len(instance.contractors))
-        marks |= {("tasks", t, c): "partner" for t, c in enumerate(partners)}
-        marks |= {("contractors", c, t): "partner" for c, t in enumerate(holders)}
+        for t, c in enumerate(partners):
+            marks |= {("tasks", t, c): "partner", ("contractors", c, t): "partner"}
         for t, c, *_ in true_pairs(world, partners):
             marks |= {("tasks", t, c): "blocks", ("contractors", c, t): "blocks"}
     shapes: list[Shape] = []

@@ -11,9 +11,9 @@ from sms_teach.draw.diagrams.board import Board, Link, Mark
 from sms_teach.explain.pairs import matching_text, pair_tally
 from sms_teach.explain.steps import narrate
 from sms_teach.explain.worlds import pairs_text
-from sms_teach.model.instance import Instance, SideName
+from sms_teach.model.instance import Instance, SideName, opposite
 from sms_teach.model.limits import check_fits
-from sms_teach.model.matching import Partners, inverse
+from sms_teach.model.matching import Partners
 from sms_teach.model.pairs import KINDS, Pair, find_pairs
 from sms_teach.model.preferences import NOBODY
 
@@ -41,10 +41,10 @@ def matching_scene(board: Board, partners: Partners, pairs: Sequence[Pair] | Non
         pairs = list(find_pairs(instance, partners))
     elif pairs:
         words += f" Pairs drawn: {pairs_text(instance, pairs)}."
-    has = {"tasks": partners, "contractors": inverse(partners, len(instance.contractors))}
 
     def mark(side: SideName, agent: int, name: int) -> str:
-        return "partner" if has[side][agent] == name else ""
+        task, contractor = (agent, name) if side == "tasks" else (name, agent)
+        return "partner" if partners[task] == contractor else ""
 
     return board.lined_up(partners).scene(matching_links(partners, pairs), words, mark)
 
@@ -59,7 +59,7 @@ def step_mark(frame: Frame) -> Mark:
 
     def mark(side: SideName, agent: int, name: int) -> str:
         task, contractor = (agent, name) if side == "tasks" else (name, agent)
-        if frame.holder[contractor] == task:
+        if frame.partners[task] == contractor:
             return "partner"
         return "struck" if frame.is_rejected(task, contractor) else ""
 
@@ -68,26 +68,25 @@ def step_mark(frame: Frame) -> Mark:
 
 def step_scene(board: Board, frame: Frame) -> Scene:
     """Who holds whom, the proposals still waiting, and the one just turned down."""
-    instance = board.instance
-    held = inverse(frame.holder, len(instance.tasks))
+    instance, held, proposing = board.instance, frame.partners, frame.proposing
     links = matching_links(
         held, find_pairs(instance, held) if isinstance(frame.event, Done) else ()
     )
-    links += [(t, c, "proposal") for t, c in enumerate(frame.offer) if c != held[t]]
+    arrows = [(one, other, "proposal") for one, other in enumerate(frame.offer) if other != NOBODY]
     match frame.event:
-        case Proposes(task) | GivesUp(task):
-            board.highlight("tasks", task)
-        case Holds(_, contractor, loser) | Rejects(loser, contractor):
-            board.highlight("contractors", contractor)
+        case Proposes(proposer) | GivesUp(proposer):
+            board.highlight(proposing, proposer)
+        case Holds(_, other, loser) | Rejects(loser, other):
+            board.highlight(opposite(proposing), other)
             if loser != NOBODY:
-                links.append((loser, contractor, "rejected"))
+                arrows.append((loser, other, "rejected"))
         case Forks(side, agent, options):
             board.highlight(side, agent)
-            if side == "tasks":
-                links += [(agent, option, "faint") for option in options]
-    return board.lined_up(held).scene(
-        links, matching_text(instance, held, tally=False), step_mark(frame)
-    )
+            if side == proposing:
+                arrows += [(agent, option, "faint") for option in options]
+    links += [(*frame.couple(one, other), kind) for one, other, kind in arrows]
+    words = matching_text(instance, held, tally=False)
+    return board.lined_up(held).scene(links, words, step_mark(frame), proposing)
 
 
 def step_legend(instance: Instance, frame: Frame, width: float) -> Scene:

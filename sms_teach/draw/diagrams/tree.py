@@ -26,6 +26,7 @@ from sms_teach.draw.canvas.theme import SMALL, STROKES, Stroke
 from sms_teach.draw.diagrams.folding import UNEXPLORED, on_show, unfolding
 from sms_teach.explain.steps import answer, question
 from sms_teach.explain.trees import leaves_share, letter, proved_optimum, star, tree_size
+from sms_teach.model.instance import Instance
 from sms_teach.model.names import counted
 
 COLUMN_GAP, BUS, STUB = 10, 8, 5  # Between subtrees; under a fork; above and below an answer.
@@ -55,7 +56,7 @@ class TreeLayout:
         self.tree, self.narrow, self.name_width = tree, narrow, name_width
         sides = tree.instance.task_side, tree.instance.contractor_side
         short = (replace(s, names=tuple(shortened(s.names, name_width, SMALL))) for s in sides)
-        self._named = type(tree.instance)(*short)  # The instance as the labels name its agents.
+        self._named = Instance(*short)  # The instance as the labels name its agents.
         self.nodes = on_show(tree, opened)
         self.graph = graph = nx.DiGraph()
         graph.add_nodes_from(self.nodes)

@@ -3,6 +3,7 @@
 import re
 
 from sms_teach.formats.text.lines import comment_of
+from sms_teach.formats.text.places import SUPERVISORS
 from sms_teach.formats.text.reader import line_numbers
 from sms_teach.model.instance import SIDES, Instance
 
@@ -15,8 +16,11 @@ def with_comments(old_text: str, old: Instance, new: Instance) -> str:
     lines, new_text = re.split("\r\n|\r|\n", old_text.removeprefix("\ufeff")), new.to_text()
     was_at, is_at = line_numbers(old_text), line_numbers(new_text)
     moved = {}  # From the number of an old line to the number of the new one.
-    for side in SIDES:
-        before, after = old.side(side).names, new.side(side).names
+    names: dict[str, tuple[tuple[str, ...], ...]] = {
+        side: (old.side(side).names, new.side(side).names) for side in SIDES
+    }
+    names[SUPERVISORS] = tuple(old.supervisors), tuple(new.supervisors)
+    for side, (before, after) in names.items():
         owners = zip(before, after if len(before) == len(after) else before, strict=True)
         for was, now in [(None, None), *owners]:
             if (side, was) in was_at and (side, now) in is_at:

@@ -1,12 +1,25 @@
 """Reading the text format: its headings, its two sides and whose list each line is."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sms_teach.formats.text.lines import KEYWORDS, Line
 from sms_teach.formats.text.lists import QUOTE_MEND, ListReader
+from sms_teach.formats.text.places import (
+    SUPERVISORS,
+    read_capacity,
+    read_supervisor,
+    split_capacity,
+)
+from sms_teach.model.capacities import Supervisor
 from sms_teach.model.errors import InputError
-from sms_teach.model.instance import SIDES, Instance, Side, SideName, check_sides
+from sms_teach.model.instance import (
+    SIDES,
+    Instance,
+    Side,
+    check_shared_lists,
+    check_sides,
+)
 from sms_teach.model.lists import Unlisted, check_unlisted
 from sms_teach.model.names import Roster, fold
 
@@ -21,25 +34,34 @@ class _Section:
     start: int
     label: str | None = None
     lists: dict[str, tuple[Line, str]] = field(default_factory=dict)
+    capacities: dict[str, int] = field(default_factory=dict)
 
     def add(self, line: Line) -> None:
         owner, colon, body = line.text.partition(":")
         if not colon:
             raise InputError(f'{line.spelt(owner)} has no colon. A line reads "name: a < b < c".')
+        owner, capacity = split_capacity(owner)
         if re.search("[<>~=;,()]", owner) or fold(owner) in KEYWORDS:
-            raise InputError(f"{line.spelt(owner)} holds a sign or is a keyword. {QUOTE_MEND}")
+            places = " Places are a whole number in brackets, as in Atlas (2)." * ("(" in owner)
+            raise InputError(
+                f"{line.spelt(owner)} holds a sign or is a keyword. {QUOTE_MEND}{places}"
+            )
         name = line.name(owner)
         if name in self.lists:
             first = self.lists[name][0].number
             raise InputError(f"{name} already has a list, on line {first}. Remove or rename one.")
         self.lists[name] = line, body
+        if capacity is not None:
+            self.capacities[name] = 1  # So that a bad number is this line's only fault.
+            self.capacities[name] = read_capacity(name, capacity)
 
 
 def parse(text: str, *, unlisted: Unlisted = None) -> Instance:
     """Read an instance from the text format, or raise an ``InputError`` with every fault.
 
     A short list must end in ``< ?`` or ``< nobody``, unless ``unlisted`` is ``"unknown"`` or
-    ``"unacceptable"``.
+    ``"unacceptable"``. ``Atlas (2): ...`` gives a contractor two places, and a third section,
+    ``[supervisors]``, has lines such as ``Fir (2): Atlas, Beacon``.
 
     >>> parse('''
     ... [tasks]
@@ -55,7 +77,7 @@ def parse(text: str, *, unlisted: Unlisted = None) -> Instance:
     if not isinstance(text, str):
         raise InputError(f"parse takes text, not a {type(text).__name__}. For a file, use read.")
     faults: Faults = []
-    sections = _two_sides(_sections(text, faults), faults)
+    sections, bosses = _two_sides(_sections(text, faults), faults)
     rosters = [
         Roster(section.label or side, list(section.lists))
         for section, side in zip(sections, SIDES, strict=True)
@@ -74,15 +96,37 @@ def parse(text: str, *, unlisted: Unlisted = None) -> Instance:
             except InputError as error:
                 faults += [(line.number, f" ({name}): {fault}") for fault in error.problems]
         sides.append(Side(own.label, own.names, tuple(lists)))
+    for name, number in sections[0].capacities.items():
+        mend = f"If ({number}) is part of the name, put the name in double quotes."
+        fault = f" ({name}): Only the {rosters[1].label} can have places. {mend}"
+        faults.append((sections[0].lists[name][0].number, fault))
+    contractors = _with_places(sides[1], sections[1], bosses, faults)
     if faults:
         raise InputError(*_sentences(faults))
-    return Instance(*sides)
+    return Instance(sides[0], contractors)
 
 
-def line_numbers(text: str) -> dict[tuple[SideName, str | None], int]:
-    """In a text that can be read, the line of each list, and by None of each side's heading."""
-    numbers: dict[tuple[SideName, str | None], int] = {}
-    for side, section in zip(SIDES, _two_sides(_sections(text, []), []), strict=True):
+def _with_places(side: Side, section: _Section, bosses: _Section, faults: Faults) -> Side:
+    supervisors: list[Supervisor] = []
+    for name, (line, body) in bosses.lists.items():
+        try:
+            capacity = bosses.capacities.get(name)
+            supervisors.append(
+                read_supervisor(name, capacity, line, body, side.roster, supervisors)
+            )
+            if len(side.lists) == len(side):  # Or else some list could not be read.
+                check_shared_lists(replace(side, supervisors=(supervisors[-1],)))
+        except InputError as error:
+            faults += [(line.number, f" ({name}): {fault}") for fault in error.problems]
+    capacities = tuple(section.capacities.get(name, 1) for name in side.names)
+    return replace(side, capacities=capacities, supervisors=tuple(supervisors))
+
+
+def line_numbers(text: str) -> dict[tuple[str, str | None], int]:
+    """In a text that can be read, the line of each list, and by None of each section's heading."""
+    numbers: dict[tuple[str, str | None], int] = {}
+    sections, bosses = _two_sides(_sections(text, []), [])
+    for side, section in zip((*SIDES, SUPERVISORS), (*sections, bosses), strict=True):
         numbers |= {(side, None): section.start} if section.label else {}
         numbers |= {(side, name): line.number for name, (line, _) in section.lists.items()}
     return numbers
@@ -113,10 +157,14 @@ def _sections(text: str, faults: Faults) -> list[_Section]:
     return sections
 
 
-def _two_sides(sections: list[_Section], faults: Faults) -> list[_Section]:
-    """The proposing side and the other one."""
+def _two_sides(sections: list[_Section], faults: Faults) -> tuple[list[_Section], _Section]:
+    """The proposing side and the other one, and then the supervisors' section."""
     sections = [section for section in sections if section.lists or section.label]
     labels = [section.label and fold(section.label) for section in sections]
+    bosses = _Section(0)
+    if labels[2:3] == [SUPERVISORS]:
+        bosses = sections.pop(2)
+        del labels[2]
     if not sections:
         problem = f"The text has no lists. {_LAYOUT}"
     elif any(labels) and not labels[0]:
@@ -125,8 +173,9 @@ def _two_sides(sections: list[_Section], faults: Faults) -> list[_Section]:
         problem = f"Line {sections[0].start}: Only this one side is given. {_LAYOUT}"
     elif len(sections) > 2:
         problem = f"Line {sections[2].start}: A third side starts here. {_LAYOUT}"
+        problem += " Only [supervisors] can follow them."
     else:
-        return sections[::-1] if labels == ["contractors", "tasks"] else sections
+        return sections[::-1] if labels == ["contractors", "tasks"] else sections, bosses
     raise InputError(*_sentences(faults), problem)
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from sms_teach.formats.text.lines import quote
+from sms_teach.formats.text.places import SUPERVISORS
 from sms_teach.model.instance import Instance, Side
+from sms_teach.model.markup import html_table
 from sms_teach.model.preferences import Preferences
 
 LONGEST_SPELT_REST = 4  # A longer closing ~ group of all the rest is written as "?".
@@ -29,14 +31,42 @@ def list_text(prefs: Preferences, names: Sequence[str], most: int | None = None)
 def side_rows(own: Side, others: Side, most: int | None = None) -> Iterator[tuple[str, str]]:
     """Each agent's name and list, as they are written."""
     names = [quote(name) for name in others.names]
-    for name, prefs in zip(own.names, own.lists, strict=True):
-        yield quote(name), list_text(prefs, names, most)
+    for name, prefs, places in zip(own.names, own.lists, own.capacities, strict=True):
+        yield quote(name) + f" ({places})" * (places != 1), list_text(prefs, names, most)
+
+
+def _supervisor_rows(side: Side) -> Iterator[tuple[str, str]]:
+    for name, projects, capacity in side.supervisors:
+        owned = ", ".join(quote(side.names[project]) for project in projects)
+        yield f"{quote(name)} ({capacity})", owned or "nobody"
 
 
 def to_text(instance: Instance) -> str:
-    sides = instance.task_side, instance.contractor_side
+    tasks, contractors = instance.task_side, instance.contractor_side
+    sections = [
+        (quote(tasks.label), side_rows(tasks, contractors)),
+        (quote(contractors.label), side_rows(contractors, tasks)),
+    ]
+    if contractors.supervisors:
+        sections.append((SUPERVISORS, _supervisor_rows(contractors)))
     return "\n".join(
-        f"[{quote(own.label)}]\n"
-        + "".join(f"{name}: {text}\n" for name, text in side_rows(own, others))
-        for own, others in (sides, sides[::-1])
+        f"[{label}]\n" + "".join(f"{name}: {text}\n" for name, text in rows)
+        for label, rows in sections
     )
+
+
+def to_html(instance: Instance) -> str:
+    """The same rows as tables, with long lists cut short."""
+    tasks, contractors = instance.task_side, instance.contractor_side
+    tables = [
+        html_table(
+            [own.label + " (places)" * own.has_places, "list, best first"],
+            side_rows(own, others, most=12),
+            len(own),
+        )
+        for own, others in ((tasks, contractors), (contractors, tasks))
+    ]
+    if bosses := contractors.supervisors:
+        header = [f"{SUPERVISORS} (places)", contractors.label]
+        tables.append(html_table(header, _supervisor_rows(contractors), len(bosses)))
+    return f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{"".join(tables)}</div>'

@@ -63,7 +63,7 @@ class Editing:
     def work(self) -> dict[str, Any] | None:
         """What is kept for the reader's next visit."""
         now = self.history.now
-        if not self.state.run.is_drawable:
+        if not self.state.run.is_editable:
             return None
         lists = now.lists if len(now.lists) < LONGEST_KEPT else now.instance.to_text()
         draft = now.draft if len(now.draft or "") < LONGEST_KEPT else None
@@ -76,7 +76,7 @@ class Editing:
 
     def do_draft(self, typed: str) -> None:
         """Show a text that was typed, but perhaps never applied."""
-        if self.state.run.is_drawable:
+        if self.state.run.is_editable:
             self.view = "text"
             self.do_text(typed)
 
@@ -111,6 +111,13 @@ class Editing:
     def do_unknown(self, side: SideName, owner: str, unknown: bool) -> None:
         with self._row(side, owner) as row:
             row.signs = ["~" if unknown else "<"] * len(row.signs)
+
+    def do_places(self, name: str, typed: str) -> None:
+        if not typed.strip().isdecimal():
+            raise InputError(f"The places of {name} must be a whole number. 0 closes it.")
+        instance = self.state.instance
+        if int(typed) != instance.contractor_side.capacities[self._index("contractors", name)]:
+            self.change(instance.with_places({name: int(typed)}))
 
     def do_forget(self, side: SideName, owner: str, better: str, worse: str) -> None:
         with self._row(side, owner) as row:
@@ -185,7 +192,7 @@ class Editing:
                 warnings.simplefilter("always", InputNotice)
                 instance = read_bytes(file.name, file.data)
         except InputError:
-            if text is None or not self.state.run.is_drawable:
+            if text is None or not self.state.run.is_editable:
                 raise
             return self.do_draft(text)  # It opens as a draft, to be mended here.
         typed = None

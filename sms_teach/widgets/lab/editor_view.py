@@ -6,6 +6,7 @@ from sms_teach.draw.canvas.fonts import shortened
 from sms_teach.draw.canvas.svg import action_attributes
 from sms_teach.draw.canvas.theme import TEXT
 from sms_teach.draw.diagrams.board import Mark
+from sms_teach.model.capacities import MOST_PLACES
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.limits import MOST_A_SIDE, larger_side
 from sms_teach.model.markup import table
@@ -29,12 +30,14 @@ from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.list_changes import Row
 
 MOST = MOST_A_SIDE["The Lab"]
-OWNER, SWITCH = 170, 130  # Pixels, left and right of a list.
+OWNER, SWITCH, PLACES = 170, 130, 110  # Pixels, left and right of a list.
 HELP = {
     "Reorder": "Drag a name, or press Shift+← or Shift+→ on it. With a finger, hold it first.",
     "Unknown": "Click a sign, or press Enter on it, to switch between < and ~.",
     "Tie": "Shift+click a sign, or press Shift+Enter on it, for =.",
     "Unacceptable": "Double-click a name, or press Delete on it. Do so again to take it back.",
+    "Places": "The number beside a list says how many partners its owner can take. 0 closes it.",
+    "Supervisors": "Add them under Text: [supervisors], then lines such as Fir (2): c1, c2.",
     "Rename, remove": "Click the owner of a list.",
     "Undo, redo": "Ctrl+Z and Ctrl+Shift+Z.",
 }
@@ -46,7 +49,7 @@ def render_editor(
     version = editing.history.now
     if editing.view == "folded":
         body = ""
-    elif not editing.state.run.is_drawable:
+    elif not editing.state.run.is_editable:
         limit = f"The editor takes up to {MOST} a side. Change this instance in its file."
         body = note(limit) + pane(version.instance._repr_html_(), "The lists")
     elif editing.view == "text":
@@ -63,7 +66,7 @@ def render_editor(
 
 
 def _random_settings(editing: Editing) -> str:
-    if not (editing.is_random and editing.state.run.is_drawable):
+    if not (editing.is_random and editing.state.run.is_editable):
         return ""
     n, unknown = menu.size_and_unknown(editing.state.instance)
     return row(
@@ -124,8 +127,9 @@ class Lists:
         self.side, self.own, self.mark = side, instance.side(side), mark
         self.others = instance.side(opposite(side)).names
         # On a phone the chips have a line of their own, under their owner.
+        controls = SWITCH + PLACES * (side == "contractors")
         owner = room - SWITCH if room < NARROW else min(OWNER, room / 4)
-        chips = room - 24 if room < NARROW else room - owner - SWITCH
+        chips = room - 24 if room < NARROW else room - owner - controls
         self.owners = shortened(self.own.names, owner, TEXT)
         self._short = chip_names(self.others, chips)
 
@@ -167,12 +171,16 @@ def _person(editing: Editing, lists: Lists, agent: int) -> str:
         button(f"Forget {others[a]} < {others[b]}", "forget", side, name, others[a], others[b])
         for a, b in prefs.learnt.facts
     )
-    unknown = ""
+    settings = ""
     if len(prefs.order) > 1:
         on = set(Row.of(prefs).signs) == {"~"}
-        unknown = switch("unknown", f"The list of {name} is unknown", "unknown", side, name, on=on)
+        settings = switch("unknown", f"The list of {name} is unknown", "unknown", side, name, on=on)
+    if side == "contractors":
+        places = instance.contractor_side.capacities[agent]
+        word, spoken = "place" if places == 1 else "places", f"The places of {name}"
+        settings = number(word, places, 0, MOST_PLACES, "places", name, spoken=spoken) + settings
     chips = lists.chips(agent, editable=True)
     owner = button(
         lists.owners[agent], "person", side, name, style="sms-owner", key=key, full_text=name
     )
-    return f"{owner}<div>{chips}{answers}</div><div>{unknown}</div>"
+    return f'{owner}<div>{chips}{answers}</div><div class="sms-beside-list">{settings}</div>'

@@ -9,9 +9,9 @@ from sms_teach.draw.diagrams.candidates import Candidate, ranked_candidates
 from sms_teach.draw.diagrams.matching import matching_scene, pairs_legend
 from sms_teach.draw.diagrams.tree import LIVE_NAME
 from sms_teach.explain.pairs import pair_sentence, pair_tally
-from sms_teach.explain.places import place_of
 from sms_teach.explain.trees import standing
 from sms_teach.explain.worlds import pairs_text
+from sms_teach.model.choices import choice_of
 from sms_teach.model.instance import Instance
 from sms_teach.model.limits import larger_side
 from sms_teach.model.markup import table
@@ -144,7 +144,7 @@ class Gallery:
 def _couples(instance: Instance, partners: Partners) -> str:
     """Who has whom, and which choice that is for the proposer."""
     rows = [
-        (task, "nobody", "") if c == NOBODY else (task, instance.contractors[c], place_of(own, c))
+        (task, "nobody", "") if c == NOBODY else (task, instance.contractors[c], choice_of(own, c))
         for task, own, c in zip(instance.tasks, instance.task_side.lists, partners, strict=True)
     ]
     return table([*map(singular, instance.labels), "choice"], rows, 'class="sms-couples"')

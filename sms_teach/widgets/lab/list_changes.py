@@ -11,6 +11,7 @@ from sms_teach.model.lists import learn
 from sms_teach.model.names import as_name
 from sms_teach.model.nouns import singular
 from sms_teach.model.preferences import NOBODY, Group, Preferences
+from sms_teach.model.reordering import with_lists
 
 
 @dataclass
@@ -105,7 +106,7 @@ def _fresh_name(side: Side) -> str:
 
 def _with_sides(instance: Instance, side: SideName, own: Side, rows: list[Row]) -> Instance:
     """The instance with a new side, and the other side's lists over it."""
-    others = replace(instance.side(opposite(side)), lists=tuple(r.preferences() for r in rows))
+    others = with_lists(instance.side(opposite(side)), lambda agent, _: rows[agent].preferences())
     return Instance(own, others) if side == "tasks" else Instance(others, own)
 
 
@@ -117,7 +118,12 @@ def with_newcomer(instance: Instance, side: SideName) -> Instance:
         row.size += 1
         row.append(len(own))
     prefs = Preferences.of(range(len(others)), len(others))
-    grown = Side(own.label, (*own.names, _fresh_name(own)), (*own.lists, prefs))
+    grown = replace(
+        own,
+        names=(*own.names, _fresh_name(own)),
+        lists=(*own.lists, prefs),
+        capacities=(*own.capacities, 1),
+    )
     return _with_sides(instance, side, grown, rows)
 
 
@@ -133,9 +139,14 @@ def without(instance: Instance, side: SideName, agent: int) -> Instance:
         row.answers = [(a - (a > agent), b - (b > agent)) for a, b in row.answers]
         row.order = [name - (name > agent) for name in row.order]
         row.size -= 1
-    names, lists = list(own.names), list(own.lists)
-    del names[agent], lists[agent]
-    return _with_sides(instance, side, Side(own.label, tuple(names), tuple(lists)), rows)
+    names, lists, capacities = list(own.names), list(own.lists), list(own.capacities)
+    del names[agent], lists[agent], capacities[agent]
+    supervisors = tuple(
+        boss._replace(projects=tuple(c - (c > agent) for c in boss.projects if c != agent))
+        for boss in own.supervisors
+    )
+    fewer = Side(own.label, tuple(names), tuple(lists), tuple(capacities), supervisors)
+    return _with_sides(instance, side, fewer, rows)
 
 
 def renamed(instance: Instance, side: SideName, agent: int, name: str) -> Instance:

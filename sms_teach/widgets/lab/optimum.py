@@ -1,25 +1,35 @@
 """The exact solver on a thread of its own, so that an edit never waits for it."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Event, Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, TypeVar
 
-from sms_teach.algorithms.search.objective import LeafObjective
+from sms_teach.algorithms.search.objective import usual_objective
 from sms_teach.model.instance import Instance
 
 if TYPE_CHECKING:
     from sms_teach.algorithms.solver.solution import Solution
 
 TIME_LIMIT = 20
+Result = TypeVar("Result")
 
 
-class BackgroundSolve:
-    """Nothing runs until ``start``, which only a live page asks for."""
+def solve_in_time(instance: Instance, cancel: Event) -> "Solution":
+    from sms_teach.algorithms.solver.api import solve_until
 
-    def __init__(self, instance: Instance, objective: LeafObjective) -> None:
-        self.instance, self.objective = instance, objective
-        self.outcome: Future[Solution] = Future()
-        self._cancel = Event()
+    return solve_until(cancel, instance, usual_objective(instance), time_limit=TIME_LIMIT)
+
+
+class BackgroundSolve(Generic[Result]):
+    """Nothing runs until ``start``, which only a live page asks for.
+
+    The work is given an event, and must end soon after that is set.
+    """
+
+    def __init__(self, work: Callable[[Event], Result]) -> None:
+        self.outcome: Future[Result] = Future()
+        self._work, self._cancel = work, Event()
         self._thread = Thread(target=self._solve, daemon=True)
 
     def start(self) -> None:
@@ -31,11 +41,6 @@ class BackgroundSolve:
 
     def _solve(self) -> None:
         try:
-            from sms_teach.algorithms.solver.api import solve_until
-
-            solution = solve_until(
-                self._cancel, self.instance, self.objective, time_limit=TIME_LIMIT
-            )
-            self.outcome.set_result(solution)
+            self.outcome.set_result(self._work(self._cancel))
         except Exception as error:
             self.outcome.set_exception(error)

@@ -1,21 +1,22 @@
 """The one state that the editor, the stepper, the tree and the candidates all show."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.search.events import Done, Forks
 from sms_teach.algorithms.search.nodes import Leaf, Path
-from sms_teach.algorithms.search.objective import Score, score, usual_objective
+from sms_teach.algorithms.search.objective import Score, score
 from sms_teach.algorithms.search.replay import Frame, replay, way_towards
-from sms_teach.algorithms.search.tree import Tree, search
+from sms_teach.algorithms.search.tree import Tree
 from sms_teach.draw.diagrams.tree import still_hidden
 from sms_teach.explain.trees import proved_optimum
-from sms_teach.model.instance import Instance, SideName, seen_by
+from sms_teach.model.errors import check_choice
+from sms_teach.model.instance import SIDES, Instance, SideName
 from sms_teach.model.limits import fits
 from sms_teach.model.matching import partners_of
 from sms_teach.model.pairs import find_pairs
 from sms_teach.widgets.lab.history import History
-from sms_teach.widgets.lab.optimum import BackgroundSolve
+from sms_teach.widgets.lab.optimum import BackgroundSolve, solve_in_time
 
 if TYPE_CHECKING:
     from sms_teach.algorithms.solver.solution import Solution
@@ -24,34 +25,37 @@ TREE_BUDGET = 400  # Nodes explored after each edit, and at each click on an une
 
 
 class Run:
-    """Where the reader is in the search of one instance. Nothing is computed until it is shown.
+    """Where the reader is in the search of one instance. Nothing is computed until it is shown."""
 
-    ``instance`` has the proposing side first, and ``given`` is as the reader wrote it.
-    """
-
-    def __init__(self, given: Instance, delay: bool, proposing: SideName) -> None:
-        self.given, self.delay, self.proposing = given, delay, proposing
-        self.instance = instance = seen_by(given, proposing)
+    def __init__(self, instance: Instance, delay: bool, proposing: SideName) -> None:
+        check_choice("proposing", proposing, SIDES)
+        self.instance, self.delay, self.proposing = instance, delay, proposing
         self.step = 0
         self.playing = False
         self.chosen: tuple[int, ...] | None = None  # The candidate whose pairs are explained.
         self.off_tree = False  # Whether the board shows the chosen matching, which no leaf has.
         self.reached: set[Path] = set()  # The forks and leaves that the reader has come to.
         self.solution: Solution | None = None
-        self.solver = BackgroundSolve(instance, usual_objective(instance))
+        self.solver = BackgroundSolve(partial(solve_in_time, instance))
+
+    @property
+    def is_editable(self) -> bool:
+        return fits(self.instance, "The Lab")
 
     @property
     def is_drawable(self) -> bool:
-        return fits(self.instance, "The Lab")
+        return self.is_editable and not self.instance.contractor_side.supervisors
 
     @cached_property
     def tree(self) -> Tree:
-        return search(self.instance, delay=self.delay, budget=TREE_BUDGET)
+        tree = Tree(self.instance, self.delay, proposing=self.proposing)
+        tree.grow(TREE_BUDGET)
+        return tree
 
     @cached_property
     def frames(self) -> list[Frame]:
         """The branch that Next follows, from its start to its end."""
-        return replay(self.instance, (), self.delay)
+        return replay(self.instance, (), self.delay, self.proposing)
 
     @property
     def frame(self) -> Frame:
@@ -71,7 +75,7 @@ class Run:
     def follow(self, path: Path) -> None:
         """Let Next take these options."""
         if self.frames[-1].path[: len(path)] != path:
-            self.frames = replay(self.instance, path, self.delay)
+            self.frames = replay(self.instance, path, self.delay, self.proposing)
 
     def go(self, path: Path) -> None:
         """Move to the fork or the leaf that these options lead to."""
@@ -91,7 +95,7 @@ class Run:
         solution = self.solver.outcome.result()
         if self.is_drawable and solution.cost < self.tree.best.score:
             found = partners_of(self.instance, solution.matching)
-            path, end = way_towards(self.instance, found, self.delay)
+            path, end = way_towards(self.instance, found, self.delay, self.proposing)
             if (
                 score(self.instance, find_pairs(self.instance, end), self.tree.objective)
                 <= solution.cost
@@ -141,7 +145,7 @@ class State:
     def run(self) -> Run:
         """The run of the current instance. An edit starts it again, unless it was finished."""
         old = self._run
-        if old.given is not self.instance:
+        if old.instance is not self.instance:
             old.solver.cancel()
             self._run = new = Run(self.instance, old.delay, old.proposing)
             if old.step and old.is_done and new.is_drawable and not self.hide_answers:

@@ -137,6 +137,7 @@ class Stepping:
             return ""
         names = run.instance.side(opposite(fork.side)).names
         short, verb = shortened(names, OPTION, TEXT), "Choose" if fork.tied else "Suppose"
+        verb = "Drop" if fork.drops else verb
         buttons = (
             button(
                 f"{verb} {short[option]}",
@@ -167,18 +168,14 @@ class Stepping:
         key = step_legend(run.instance, run.frame, room)
         if run.off_tree and run.chosen:
             key = pairs_legend(find_pairs(run.instance, run.chosen), room)
-        sides: dict[str, str] = {s: f"{run.given.side(s).label} propose" for s in SIDES}
+        sides: dict[str, str] = {s: f"{run.instance.side(s).label} propose" for s in SIDES}
         swap = row(select("Who proposes", sides, run.proposing, "proposing"), style="sms-push")
         return row(to_svg(key), swap if can_swap else "")
 
     def mark(self) -> Mark:
-        """Who is held and who is rejected, for the lists as the reader wrote them."""
-        run, mark = self.state.run, step_mark(self.state.run.frame)
-        if run.off_tree:
-            return lambda side, agent, name: ""
-        if run.proposing == "tasks":
-            return mark
-        return lambda side, agent, name: mark(opposite(side), agent, name)
+        """Who is held and who is rejected."""
+        run = self.state.run
+        return (lambda side, agent, name: "") if run.off_tree else step_mark(run.frame)
 
     def lists(self, room: float) -> str:
         """The lists as chips, for when they do not fit into the drawing."""

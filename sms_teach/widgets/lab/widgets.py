@@ -28,6 +28,10 @@ from sms_teach.widgets.traits import trait
 GUTTERS = 36  # Pixels of padding and gaps, across the widget.
 LEAST_TREE = 250
 TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE['The Lab']} a side."
+NO_SUPERVISORS = (
+    "The proposals and the tree are not drawn with supervisors, because the leaves can then miss "
+    "the best matching. The solver still finds it."
+)
 
 
 def _or_figure_7(instance: Instance | None) -> Instance:
@@ -93,7 +97,7 @@ class _Bench(Panel):
         """Where the path runs out, the first option is taken."""
         run = self._state.run
         if run.is_drawable and path != self.path:
-            run.frames = checked_replay(run.instance, path, run.delay)
+            run.frames = checked_replay(run.instance, path, run.delay, run.proposing)
             run.seek(run.step)
 
     @trait
@@ -120,6 +124,10 @@ class _Bench(Panel):
     def _inner(self) -> int:
         return self.room - (12 if self.is_narrow else GUTTERS)
 
+    @property
+    def _why_not_drawn(self) -> str:
+        return NO_SUPERVISORS if self._state.run.is_editable else TOO_LARGE
+
     def _stage(self, room: float, levels: int, lists: bool) -> str:
         """The board and the tree: side by side, or on a phone one above the other."""
         instance = self._state.run.instance
@@ -136,12 +144,12 @@ class _Bench(Panel):
     def render(self) -> str:
         if self._state.run.is_drawable:
             return self._drawn()
-        return note(TOO_LARGE) + pane(self.instance._repr_html_(), "The lists")
+        return note(self._why_not_drawn) + pane(self.instance._repr_html_(), "The lists")
 
     def still(self) -> Scene:
         run = self._state.run
         if not run.is_drawable:
-            return caption(TOO_LARGE)
+            return caption(self._why_not_drawn)
         # A saved notebook must not give hidden answers away.
         return narrated_step(run.instance, run.frame) if self.hide_answers else self._pictured()
 
@@ -177,6 +185,10 @@ class Editor(_Editable):
 
     def render(self) -> str:
         return render_editor(self._editing, self.room)
+
+    def still(self) -> Scene:
+        is_shown = self._state.run.is_editable and not self._state.run.is_drawable
+        return self._pictured() if is_shown else super().still()
 
     def _pictured(self) -> Scene:
         return lists_scene(self.instance)
@@ -259,7 +271,7 @@ class Lab(_Editable):
         run = self._state.run
         if self._state.presenting and run.is_drawable:
             return whole_lab(self._stepping, self._branches, self._gallery)
-        stage = self._drawn if run.is_drawable else lambda: note(TOO_LARGE)
+        stage = self._drawn if run.is_drawable else lambda: note(self._why_not_drawn)
         parts = stage, self._lists, lambda: self._gallery.render(self.room)
         return "".join(f"<section>{self.guarded(part)}</section>" for part in parts)
 
