@@ -6,7 +6,6 @@ Times are wall-clock, on one core. The run stops if we and a baseline disagree.
 """
 
 import argparse
-import csv
 import sys
 import threading
 import warnings
@@ -214,15 +213,7 @@ def known(_):
 
 def preflib(path):
     """One year of PrefLib's project data: its .soi file, with the .dat file beside it."""
-    with path.with_suffix(".dat").open(encoding="utf-8") as file:
-        supervisors = {
-            line["Supervisor"]: {
-                "projects": [f"Project {number}" for number in line["Projects"].split()],
-                "capacity": int(line["Capacity"]),
-            }
-            for line in csv.DictReader(file)
-        }
-    inst = sms.read_sides(path, unlisted="unacceptable").with_places(supervisors=supervisors)
+    inst = sms.read_sides(path, unlisted="unacceptable", supervisors=path.with_suffix(".dat"))
     heading(path.name, "Placed", "Pairs", "Profile", "Time")
     for rule in [None, *RULES]:
         taken, result = run(inst, rule)

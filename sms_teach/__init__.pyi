@@ -49,6 +49,7 @@ from .model.pairs import blocking_pairs as blocking_pairs
 from .model.pairs import expected_blocking_pairs as expected_blocking_pairs
 from .model.pairs import instability as instability
 from .reports.export import export as export
+from .reports.keys import reveal as reveal
 from .reports.pseudonyms import pseudonymise as pseudonymise
 from .reports.summary import summarise as summarise
 from .widgets.experiment import Experiment as Experiment
@@ -60,5 +61,5 @@ from .widgets.lab.widgets import Lab as Lab
 from .widgets.lab.widgets import Stepper as Stepper
 from .widgets.lying import Lying as Lying
 from .widgets.pairing import Pairing as Pairing
-from .widgets.upload import Upload as Upload
+from .widgets.upload.widget import Upload as Upload
 from .widgets.worlds import PossibleWorlds as PossibleWorlds

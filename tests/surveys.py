@@ -11,6 +11,7 @@ import sms_teach as sms
 from sms_teach.formats.sources import File
 
 SAMPLES = Path(__file__).parent / "data" / "surveys"
+AWKWARD = SAMPLES.with_name("awkward")
 ASH, BIRCH = ["Beacon", "Atlas", "Compass"], ["Atlas", "Compass", "Beacon"]
 
 
@@ -64,3 +65,8 @@ def told(reader, *sources, **options):
 def read(*sources, **options):
     files = [table(source) if isinstance(source, str) else source for source in sources]
     return told(sms.read_sides, *files, **options)
+
+
+def lists_of(inst):
+    """The tasks' lists on one line."""
+    return " / ".join(inst.to_text().split("\n\n")[0].splitlines()[1:])

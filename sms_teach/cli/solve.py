@@ -3,35 +3,64 @@
 import argparse
 import io
 import os
+import re
 import shlex
+import subprocess
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 from sms_teach.algorithms.allocation.rules import RULES
-from sms_teach.formats.files import holds_one_side, read_file
-from sms_teach.formats.log import FILE_OPTIONS, TIES, Log, Offer
-from sms_teach.formats.sides import read_surveys
+from sms_teach.formats.files import holds_one_side, read_whole
+from sms_teach.formats.log import Log
+from sms_teach.formats.options import ROLES, TIES, Offer, for_side, with_offer
+from sms_teach.formats.sides import accounts_text, missing_options, read_surveys
 from sms_teach.formats.sources import load
+from sms_teach.formats.surveys.survey import LAYOUTS
 from sms_teach.model.errors import BudgetExceeded, InputError
 from sms_teach.model.instance import SIDES, Instance
 from sms_teach.model.markup import plain_table
 
-_HELP = {
-    "layout": "choices, ranks, list, transposed, pairs or names",
+_PER_FILE = {
+    "best": "which number is best: lowest or highest",
+    "levels": "a word that stands for a rank; give each in turn, best first",
+    "blank": "unacceptable, to leave out whoever ranked nothing",
+    "header": "the number of the header's row, or none",
+    "layout": ", ".join(LAYOUTS),
     "name_column": "the heading of the column that says who replied",
     "question": "the heading of the ranking, if there are several",
     "ignore": "the heading of a column to leave out",
     "sheet": "the sheet of a workbook",
     "encoding": "such as cp1252 or cp932",
 }
+_ONLY_FOR_SURVEYS = [
+    *(option for option in _PER_FILE if option not in ("layout", "encoding")),
+    *("labels", "rename", "role", "priority", "supervisors"),
+]
+
+
+def _aimed(values: Sequence[str]) -> list[str]:
+    return [*values, *(f"{side}:{value}" for side in SIDES for value in values)]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="an instance, or the survey of the side that proposes")
     add("other", metavar="FILE", nargs="?", help="the other side's survey, or its list of names")
-    add("--unlisted", choices=["unknown", "unacceptable"], help="what a short list leaves out")
-    add("--ties", choices=TIES, default="tied", help="what equal ranks mean (default: tied)")
+    add(
+        "--unlisted",
+        choices=_aimed(["unknown", "unacceptable"]),
+        action="append",
+        metavar="WORD",
+        help="what a short list leaves out: unknown or unacceptable",
+    )
+    add(
+        "--ties",
+        choices=_aimed(TIES),
+        action="append",
+        metavar="WORD",
+        help="what equal ranks mean: tied (the default) or unknown",
+    )
     add("--json", action="store_true", help="print JSON, not a table")
     add("--out", metavar="FILE", help="also save the result, as .csv, .xlsx, .json or .html")
     add("--why", metavar="NAME", help="explain one person's result, in place of the table")
@@ -46,8 +75,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ).add_argument
     add("--labels", nargs=2, metavar="WORD", help="what to call the sides, as: students projects")
     add("--rename", nargs=2, action="append", metavar=("OLD", "NEW"), help="mend a misspelt name")
-    for option in FILE_OPTIONS:
-        add(_flag(option), action="append", metavar="TEXT", help=_HELP[option])
+    add("--supervisors", metavar="FILE", help="the supervisors and their limits")
+    add("--priority", metavar="COLUMN", help="a column of marks, as every project's list")
+    roles = f"what a column holds: {', '.join(ROLES)}"
+    add("--role", nargs=2, action="append", metavar=("COLUMN", "ROLE"), help=roles)
+    for option, words in _PER_FILE.items():
+        add(_flag(option), action="append", metavar="TEXT", help=words)
 
 
 def _flag(option: str) -> str:
@@ -55,9 +88,23 @@ def _flag(option: str) -> str:
 
 
 def _as_flag(offer: Offer) -> str:
-    value = f"{offer.side}:{offer.value}" if offer.side else offer.value
-    words = [value, offer.meant] if offer.option == "rename" else [value]
-    return shlex.join([_flag(offer.option), *words])
+    side, flag = f"{offer.side}:" if offer.side else "", _flag(offer.option)
+    if offer.option == "levels":
+        words = [word for level in offer.argument for word in (flag, side + level)]
+    elif offer.option in ("rename", "roles"):
+        words = [flag.removesuffix("s"), side + offer.value, offer.meant]
+    else:
+        words = [flag, side + offer.value]
+    return " ".join(map(_quoted, words))
+
+
+def _quoted(word: str) -> str:
+    """A word as it is typed. Double quotes serve in every shell, unless the word has signs."""
+    if re.fullmatch(r"[\w:.-]+", word):
+        return word
+    if not re.search(r'["$`\\!%]', word):
+        return f'"{word}"'
+    return subprocess.list2cmdline([word]) if os.name == "nt" else shlex.quote(word)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -68,6 +115,8 @@ def run(args: argparse.Namespace) -> int:
         try:
             instance = _read(args, log)
         finally:
+            for line in accounts_text(log):
+                print(line, file=sys.stderr)
             for notice in log.notices:
                 print(f"Note: {notice}", file=sys.stderr)
         _solve(instance, args)
@@ -90,7 +139,7 @@ def _check_output(args: argparse.Namespace) -> None:
     from sms_teach.reports.export import RESULT_WRITERS, check_ending
 
     out = os.path.expanduser(args.out)
-    for path in map(os.path.expanduser, filter(None, [args.file, args.other])):
+    for path in map(os.path.expanduser, filter(None, [args.file, args.other, args.supervisors])):
         if os.path.exists(out) and os.path.exists(path) and os.path.samefile(out, path):
             raise InputError(f"{args.out} is an input. Give --out another name.")
     check_ending(args.out, RESULT_WRITERS)
@@ -99,27 +148,43 @@ def _check_output(args: argparse.Namespace) -> None:
 
 
 def _read(args: argparse.Namespace, log: Log) -> Instance:
-    options: dict[str, Any] = {name: _by_side(name, getattr(args, name)) for name in FILE_OPTIONS}
+    options = _options(args)
     first = load(args.file) if args.other is None else args.file
     if args.other is None and not holds_one_side(first):
-        only_surveys = [*FILE_OPTIONS[:-1], "labels", "rename"]
-        if given := [_flag(name) for name in only_surveys if getattr(args, name)]:
+        given = [_flag(name) for name in _ONLY_FOR_SURVEYS if getattr(args, name)]
+        given += [
+            f"--{name} for one side"
+            for name in ("unlisted", "ties")
+            if any(":" in one for one in getattr(args, name) or [])
+        ]
+        if given:
             raise InputError(f"{args.file} is a whole instance, but {given[0]} is for surveys.")
-        encoding = options["encoding"].get("tasks")
-        return read_file(first, log.about(first.name), args.unlisted, args.ties, encoding)
-    options |= {"unlisted": args.unlisted, "ties": args.ties, "labels": args.labels or SIDES}
-    options["rename"] = dict(args.rename or [])
-    return read_surveys(first, args.other, options, log).instance
+        return read_whole(first, options, log.about(first.name))
+    instance = read_surveys(first, args.other, options, log)
+    if advice := missing_options(log, instance):
+        log.notice(f"{advice} Give their list as the second file.")
+    return instance
 
 
-def _by_side(option: str, values: list[str] | None) -> dict[str, Any]:
-    given: dict[str, list[str]] = {}
-    for value in values or []:
-        prefix, colon, rest = value.partition(":")
-        aimed = colon and prefix in SIDES
-        for side in [prefix] if aimed else SIDES:
-            given.setdefault(side, []).append(rest if aimed else value)
-    return {side: texts if option == "ignore" else texts[-1] for side, texts in given.items()}
+def _options(args: argparse.Namespace) -> dict[str, Any]:
+    """The flags as the options of ``read_sides``."""
+    options: dict[str, Any] = {"labels": args.labels or SIDES, "rename": dict(args.rename or [])}
+    options |= {"priority": args.priority, "supervisors": args.supervisors}
+    given = [
+        (name, text, "")
+        for name in ("unlisted", "ties", *_PER_FILE)
+        for text in getattr(args, name) or []
+    ]
+    for option, text, role in given + [("roles", *words) for words in args.role or []]:
+        prefix, _, rest = text.partition(":")
+        aimed = next((side for side in SIDES if side == prefix and rest), None)
+        # A role is for one column, which by default is in the first file.
+        for side in [aimed] if aimed else SIDES[:1] if option == "roles" else SIDES:
+            value = rest if aimed else text
+            if option == "levels":
+                value = "\n".join([*(for_side(options, option, side) or []), value])
+            options = with_offer(options, Offer(option, value, role, side))
+    return options
 
 
 def _solve(instance: Instance, args: argparse.Namespace) -> None:

@@ -56,4 +56,4 @@ def invented_class() -> Instance:
     """
     from sms_teach.formats.sides import read_surveys  # Most lessons never need it.
 
-    return read_surveys(*invented_surveys(), {"labels": LABELS}, Log()).instance
+    return read_surveys(*invented_surveys(), {"labels": LABELS}, Log())

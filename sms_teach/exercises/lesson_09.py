@@ -68,7 +68,7 @@ def _opinion(prefs: Preferences, a: int, b: int, names: tuple[str, ...]) -> str:
     ''',
 )
 def read_a_survey(answer: object) -> list[Block]:
-    truth = read_surveys(File("survey.csv", SURVEY.encode()), None, {"labels": LABELS}, Log())[0]
+    truth = read_surveys(File("survey.csv", SURVEY.encode()), None, {"labels": LABELS}, Log())
     claimed = answers.as_instance_like(truth, answer)
     for side in SIDES:
         own, names = truth.side(side), truth.side(opposite(side)).names

@@ -74,6 +74,8 @@ def _tie_break(outcome: Outcome, task: int, rivals: Sequence[int]) -> str:
     if (origin := outcome.origin) is None:
         return ""
     instance, who = outcome.instance, called(outcome.instance, "tasks", task)
+    if origin.rule == "lottery" and not outcome.turns:
+        return f"The lottery decided, with seed {origin.seed}."
     if origin.rule == "lottery":
         own, last = outcome.turns[task], max(rivals, key=outcome.turns.__getitem__)
         if own < outcome.turns[last]:  # Then the task never asked: its own draw put another first.

@@ -2,12 +2,15 @@
 
 import os
 import re
+from collections.abc import Mapping
+from typing import Any
 
-from sms_teach.formats.algmatch import from_algmatch, is_algmatch
+from sms_teach.formats.algmatch import MARKETS, from_algmatch, is_algmatch
 from sms_teach.formats.decoding import decode
 from sms_teach.formats.json_format import from_json
 from sms_teach.formats.kinds import ONE_SIDE, is_json, is_one_side
-from sms_teach.formats.log import TIES, Log, Ties
+from sms_teach.formats.log import Log
+from sms_teach.formats.options import TIES, Ties, for_side
 from sms_teach.formats.sources import File, load
 from sms_teach.formats.text.reader import parse
 from sms_teach.model.errors import InputError, check_choice
@@ -23,12 +26,14 @@ def read(
     unlisted: Unlisted = None,
     ties: Ties = "tied",
     encoding: str | None = None,
+    layout: str | None = None,
 ) -> Instance:
     """Read an instance from a file in the text format, in JSON or in algmatch's format.
 
     In the text format a short list needs ``unlisted``; in the other two, whoever is left out is
     unacceptable. algmatch's brackets are ties, or with ``ties="unknown"`` an unknown order. The
-    encoding is told from the file unless it is given. For surveys, use ``read_sides``.
+    encoding is told from the file unless it is given, and so is algmatch's ``layout``:
+    ``"marriage"`` or ``"hospitals"``. For surveys, use ``read_sides``.
 
     >>> from importlib.resources import files
     >>> read(files("sms_teach.examples") / "figure_7.txt")
@@ -37,7 +42,9 @@ def read(
     if hasattr(path, "columns"):
         raise InputError(SURVEY)
     file = load(path)
-    return read_bytes(file.name, file.data, unlisted=unlisted, ties=ties, encoding=encoding)
+    return read_bytes(
+        file.name, file.data, unlisted=unlisted, ties=ties, encoding=encoding, layout=layout
+    )
 
 
 def read_bytes(
@@ -47,29 +54,36 @@ def read_bytes(
     unlisted: Unlisted = None,
     ties: Ties = "tied",
     encoding: str | None = None,
+    layout: str | None = None,
 ) -> Instance:
     """``read`` for a file that is already in memory, such as an upload."""
     log = Log(name)
-    instance = read_file(File(name, bytes(data)), log, unlisted, ties, encoding)
+    instance = read_file(File(name, bytes(data)), log, unlisted, ties, encoding, layout)
     log.warn()
     return instance
 
 
 def read_file(
-    file: File, log: Log, unlisted: Unlisted, ties: Ties, encoding: str | None
+    file: File,
+    log: Log,
+    unlisted: Unlisted,
+    ties: Ties,
+    encoding: str | None,
+    layout: str | None = None,
 ) -> Instance:
     """``read``, with its notices and offers left in ``log``."""
     check_unlisted(unlisted)
     check_choice("ties", ties, TIES)
+    check_choice("layout", layout, [*MARKETS, None])
     file.check()
-    if file.is_zip:
+    if file.is_workbook:
         raise log.error(SURVEY if file.suffix in ONE_SIDE else "This is not a text file.")
     text = _without_fence(decode(file.data, log, encoding))
     try:
         if is_json(file, text):
             return from_json(text, unlisted)
         if is_algmatch(text):
-            return from_algmatch(text, log, unlisted, ties)
+            return from_algmatch(text, log, unlisted, ties, layout)
         return parse(text, unlisted=unlisted)
     except InputError as error:
         if is_one_side(file, text):
@@ -77,9 +91,17 @@ def read_file(
         raise InputError(*map(log.placed, error.problems)) from None
 
 
+def read_whole(file: File, options: Mapping[str, Any], log: Log) -> Instance:
+    """``read_file``, with those of ``read_sides``'s options that a whole instance has too."""
+    unlisted, ties, encoding, layout = (
+        for_side(options, option, "tasks") for option in ("unlisted", "ties", "encoding", "layout")
+    )
+    return read_file(file, log, unlisted, ties or "tied", encoding, layout)
+
+
 def holds_one_side(file: File) -> bool:
     """Whether a file is for ``read_sides`` and not for ``read``."""
-    if file.is_zip or file.suffix in ONE_SIDE:
+    if file.is_workbook or file.suffix in ONE_SIDE:
         return True
     try:
         return is_one_side(file, _without_fence(decode(file.data, Log())))

@@ -5,7 +5,20 @@ import re
 from sms_teach.formats.algmatch import is_algmatch
 from sms_teach.formats.sources import File
 
-ONE_SIDE = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".soc", ".soi", ".toc", ".toi")
+ONE_SIDE = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".zip",
+    ".soc",
+    ".soi",
+    ".toc",
+    ".toi",
+)
 SAMPLE = 20_000
 _TIMESTAMP = re.compile(r"\d[-/.]\d{1,4},?[ T]\d\d?(?::\d\d)+")  # Its colons start no list.
 
@@ -34,5 +47,7 @@ def is_one_side(file: File, text: str) -> bool:
     if is_whole_instance(file, text):
         return False
     lines = _lines(_TIMESTAMP.sub("", text[:SAMPLE]))
+    if len(lines) > 1 and not any(re.search("[:：<>]", line) for line in lines):
+        return True
     cells = [line for line in lines if re.match(r"[^:：<>\[]*[\t,;]", line)]
     return 2 * len(cells) > len(lines)

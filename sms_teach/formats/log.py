@@ -1,41 +1,15 @@
 """What a reader has to say: its faults, its assumptions, and the options that settle a doubt."""
 
-import json
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, TypeAlias
 
-from sms_teach.model.errors import InputError, InputNotice
+from sms_teach.formats.account import Account
+from sms_teach.formats.options import SIDE_OPTIONS, Offer, Ties, as_argument
+from sms_teach.model.errors import InputError, InputNotice, printable
 from sms_teach.model.instance import SideName
 
-Ties: TypeAlias = Literal["tied", "unknown"]
-TIES: tuple[Ties, Ties] = ("tied", "unknown")
-FILE_OPTIONS = ("layout", "name_column", "question", "ignore", "sheet", "encoding")
 MOST_ALIKE = 20  # Of notices of one kind, only so many are spelt out.
-
-
-class Offer(NamedTuple):
-    """An option that a message proposes: an argument, a flag of the command, or a button."""
-
-    option: str
-    value: str
-    meant: str = ""  # For rename, what the value should become.
-    side: SideName | None = None  # Whose file it is about, when there are two.
-
-
-def as_argument(offer: Offer) -> str:
-    """The offer as it is typed in Python.
-
-    >>> print(as_argument(Offer("sheet", "2025", side="tasks")))
-    sheet={"tasks": "2025"}
-    """
-    value: object = offer.value
-    if offer.option == "rename":
-        value = {offer.value: offer.meant}
-    elif offer.side:
-        value = {offer.side: offer.value}
-    return f"{offer.option}={json.dumps(value, ensure_ascii=False)}"
 
 
 @dataclass(frozen=True)
@@ -48,14 +22,25 @@ class Log:
     notices: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     offers: list[Offer] = field(default_factory=list)
+    mends: list[Offer] = field(default_factory=list)  # Those offers that a fault has made.
+    useless: set[Offer] = field(default_factory=set)  # Mends that were tried, and did not work.
+    dead_ends: list[str] = field(default_factory=list)
+    account: Account = field(default_factory=Account)
+    accounts: dict[str, Account] = field(default_factory=dict)  # By the file's argument.
+    personal: set[str] = field(default_factory=set)  # The names and addresses that were typed.
 
     def about(self, file: str, side: SideName | None = None) -> "Log":
-        return replace(self, file=file, side=side)
+        return replace(self, file=file, side=side, account=Account(file))
+
+    def forget(self) -> None:
+        """Start again, knowing only which mends are useless."""
+        for told in (self.notices, self.faults, self.offers, self.mends, self.dead_ends):
+            told.clear()
 
     def placed(self, text: str, where: str = "") -> str:
         """A sentence with its file and its row or line in front."""
         place = ", ".join(filter(None, [self.file, where]))
-        return f"{place}: {text}" if place else text
+        return printable(f"{place}: {text}" if place else text)
 
     def notice(self, text: str, where: str = "") -> None:
         self.notices.append(self.placed(text, where))
@@ -80,12 +65,30 @@ class Log:
         """A fault past which this file cannot be read."""
         return InputError(self.placed(text, where))
 
+    def dead_end(self, text: str) -> InputError:
+        """An error that says that the file, read in this way, holds no survey at all."""
+        self.dead_ends.append(text)
+        return self.error(text)
+
+    def _aimed(self, option: str, value: str, meant: str = "") -> Offer:
+        return Offer(option, value, meant, self.side if option in SIDE_OPTIONS else None)
+
     def offer(self, option: str, value: str, meant: str = "") -> str:
-        """Record an option that would help, and return it as the user would give it."""
-        self.offers.append(
-            Offer(option, value, meant, self.side if option in FILE_OPTIONS else None)
-        )
+        """For a notice: record an option, and return it as the user would give it."""
+        self.offers.append(self._aimed(option, value, meant))
         return self.spell(self.offers[-1])
+
+    def mend(self, lead: str, option: str, value: str, meant: str = "") -> str:
+        """For a fault: the sentence " LEAD, use OPTION.", unless that is known not to work."""
+        return self.either(lead, option, [value], meant)
+
+    def either(self, lead: str, option: str, values: Iterable[str], meant: str = "") -> str:
+        """The same, with a choice of values."""
+        offers = [self._aimed(option, value, meant) for value in values]
+        offers = [offer for offer in offers if offer not in self.useless]
+        self.mends.extend(offers)
+        ways = " or ".join(self.offer(*offer[:3]) for offer in offers)
+        return f" {lead}, use {ways}." if ways else ""
 
     def raise_faults(self) -> None:
         if self.faults:

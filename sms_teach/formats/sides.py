@@ -1,36 +1,45 @@
 """``read_sides``: an instance from one survey a side."""
 
 import os
-from collections.abc import Mapping
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeAlias
 
-from sms_teach.formats.log import FILE_OPTIONS, TIES, Log, Ties
+from sms_teach.formats.log import Log
+from sms_teach.formats.options import Ties
 from sms_teach.formats.sources import File, load
 from sms_teach.formats.surveys.assembly import assemble
 from sms_teach.formats.surveys.files.cells import tidy
-from sms_teach.formats.surveys.reading import Draft, is_frame, open_source, ranked_names
-from sms_teach.formats.surveys.survey import LAYOUTS, Hints, Survey
-from sms_teach.model.errors import InputError, check_choice
+from sms_teach.formats.surveys.hints import hints_for, meanings_for
+from sms_teach.formats.surveys.places import Limits, with_places
+from sms_teach.formats.surveys.priority import with_priority
+from sms_teach.formats.surveys.reading import (
+    Draft,
+    is_frame,
+    open_limits,
+    open_source,
+    ranked_names,
+)
+from sms_teach.formats.surveys.survey import Hints, Survey
+from sms_teach.formats.trials import with_tried_mends
+from sms_teach.model.errors import InputError, check_choice, printable
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
-from sms_teach.model.lists import Unlisted, check_unlisted
+from sms_teach.model.lists import Unlisted
 from sms_teach.model.names import as_name
 
 PerFile: TypeAlias = str | Mapping[str, str] | None  # For both files, or by side.
 
 
-class Reading(NamedTuple):
-    """An instance, and in words how each file was read."""
-
-    instance: Instance
-    accounts: dict[SideName, str]
+Options: TypeAlias = Mapping[str, Any]
+SUPERVISORS = "supervisors"
 
 
 def read_sides(
     tasks: Any = None,
     contractors: Any = None,
-    unlisted: Unlisted = None,
+    unlisted: Unlisted | Mapping[str, Unlisted] = None,
     *,
-    ties: Ties = "tied",
+    ties: Ties | Mapping[str, Ties] = "tied",
     labels: tuple[str, str] = SIDES,
     rename: Mapping[str, str] | None = None,
     layout: PerFile = None,
@@ -39,19 +48,33 @@ def read_sides(
     ignore: str | list[str] | Mapping[str, str | list[str]] | None = None,
     sheet: PerFile = None,
     encoding: PerFile = None,
+    supervisors: Any = None,
+    best: PerFile = None,
+    priority: str | None = None,
+    levels: Sequence[str] | Mapping[str, Sequence[str]] | None = None,
+    roles: Mapping[str, Any] | None = None,
+    header: str | int | Mapping[str, str | int] | None = None,
+    blank: PerFile = None,
+    account: bool = False,
 ) -> Instance:
     """Read an instance from one survey a side. The tasks propose.
 
-    Each side is the path of a CSV, TSV, xlsx or PrefLib file, a pandas DataFrame, a list of names
-    or None. With a list of names or None, that side's preferences are wholly unknown, as are
-    those of anyone who did not reply. Whatever is assumed is told in an ``InputNotice``.
+    Each side is the path of a table or a PrefLib file, a pandas DataFrame, a list of names or None.
+    With a list of names or None, that side's preferences are wholly unknown, as are those of anyone
+    who did not reply. Whatever is assumed is told in an ``InputNotice``. With ``account=True`` it
+    also prints what became of each sheet, column and row.
+
+    The second file can have columns of places and of supervisors, and ``supervisors`` is a file of
+    their limits. ``priority`` names a column of marks in the first file, which becomes every
+    project's list. ``best`` says which number is best: ``"lowest"`` or ``"highest"``.
 
     Whoever a reply leaves out follows the rest in unknown order, or with
     ``unlisted="unacceptable"`` is ruled out. Equal ranks are ties, or with ``ties="unknown"`` an
     order not yet known. ``labels`` names the sides, and ``rename`` mends misspelt names.
 
-    The other options are needed only when an error asks for one. Each serves both files, or one,
-    as in ``sheet={"tasks": "Replies"}``.
+    The other options are needed only when a message asks for one. ``roles`` says what any column
+    holds, as in ``{"Wunsch A": "choice"}``. Most serve both files, or one, as in
+    ``sheet={"tasks": "Replies"}``.
 
     >>> import pandas as pd
     >>> ranks = pd.DataFrame({"Name": ["Ash", "Birch"], "Atlas": [2, 1], "Beacon": [1, 2]})
@@ -65,47 +88,100 @@ def read_sides(
     Beacon: unknown
     <BLANKLINE>
     """
-    options = {"unlisted": unlisted, "ties": ties, "labels": labels, "rename": rename}
-    hints = layout, name_column, question, ignore, sheet, encoding
+    options = dict(locals())
+    check_choice("account", account, [False, True])
     log = Log()
-    reading = read_surveys(
-        tasks, contractors, options | dict(zip(FILE_OPTIONS, hints, strict=True)), log
-    )
+    instance = read_surveys(tasks, contractors, options, log)
     log.warn()
-    return reading.instance
+    if account:
+        print(*accounts_text(log), sep="\n")
+    return instance
 
 
-def read_surveys(tasks: Any, contractors: Any, options: Mapping[str, Any], log: Log) -> Reading:
-    """``read_sides`` with its options in a dict, and its notices and offers left in ``log``."""
-    unlisted, ties = options.get("unlisted"), options.get("ties", "tied")
-    check_unlisted(unlisted)
-    check_choice("ties", ties, TIES)
-    labels, rename = check_labels(options.get("labels", SIDES)), _rename(options.get("rename"))
-    sources = dict(zip(SIDES, (tasks, contractors), strict=True))
-    sources = {side: source for side, source in sources.items() if source is not None}
-    if not sources:
+def accounts_text(log: Log) -> Iterator[str]:
+    for account in log.accounts.values():
+        yield printable(f"{account.file}: {account.how or 'read as far as this'}.")
+        yield from (printable(f"  {line}") for line in account.lines())
+
+
+def missing_options(log: Log, instance: Instance) -> str:
+    """A warning, if the contractors are known only from having been chosen."""
+    account = log.accounts.get("tasks")
+    if len(log.accounts) > 1 or account is None or account.names_options:
+        return ""
+    return (
+        f"Only the {instance.labels[1]} that someone chose are known, and each has one place. "
+        "Any that nobody chose are missing."
+    )
+
+
+def read_surveys(tasks: Any, contractors: Any, options: Options, log: Log) -> Instance:
+    """``read_sides`` with its options in a dict. Its notices and accounts are left in ``log``."""
+    sources, faults = {}, list[str]()
+    given = {"tasks": tasks, "contractors": contractors, SUPERVISORS: options.get(SUPERVISORS)}
+    for argument, source in given.items():
+        try:
+            if source is not None:
+                source = list(source) if isinstance(source, Iterator) else source
+                sources[argument] = (
+                    load(source) if isinstance(source, str | os.PathLike) else source
+                )
+        except InputError as error:
+            faults += error.problems
+    if faults:
+        raise InputError(*faults)
+    second = sources.get("contractors")
+    if isinstance(second, File) and second.suffix == ".dat" and SUPERVISORS not in sources:
+        sources[SUPERVISORS] = sources.pop("contractors")  # PrefLib's file of supervisors.
+    if not sources.keys() & SIDES:
         raise InputError("Give a survey for at least one side, as tasks= or contractors=.")
-    surveys = _surveys(sources, {side: _hints(options, side) for side in sources}, log)
+    size = sum(
+        len(one.data) * (10 if one.is_workbook else 1)
+        if isinstance(one, File)
+        else 10 * getattr(one, "size", 0)
+        for one in sources.values()
+    )
+    return with_tried_mends(partial(_read, sources), options, log, size)
+
+
+def _read(sources: dict[str, Any], options: Options, log: Log) -> Instance:
+    labels, rename = check_labels(options.get("labels", SIDES)), _rename(options.get("rename"))
+    hints = {side: hints_for(options, side) for side in SIDES}
+    meanings = [meanings_for(options, side) for side in SIDES]
+    logs = {}
+    log.accounts.clear()
+    for argument, source in sources.items():
+        kind = "DataFrame" if is_frame(source) else "list"
+        name = source.name if isinstance(source, File) else f"The {kind} for {argument}="
+        side = next(
+            (side for side in SIDES if side == argument and sources.keys() >= set(SIDES)), None
+        )
+        logs[argument] = log.about(name, side)
+        log.accounts[argument] = logs[argument].account
+    surveys = _surveys({side: sources[side] for side in SIDES if side in sources}, hints, logs)
+    limits = (
+        open_limits(sources[SUPERVISORS], logs[SUPERVISORS]) if SUPERVISORS in sources else None
+    )
+    for survey in surveys.values():
+        survey.log.account.names_options = bool(survey.options)
+    log.personal.update(_personal(surveys, limits))
     pair = surveys.get("tasks"), surveys.get("contractors")
-    instance = assemble(pair, labels, rename, unlisted, ties, log)
-    return Reading(instance, {side: survey.how for side, survey in surveys.items()})
+    instance, (first, second) = assemble(pair, labels, rename, meanings, log)
+    if first and "priority" in first.headings:
+        instance = with_priority(instance, first, hints["contractors"].best, meanings[1].ties)
+    return with_places(instance, first, second, limits)
 
 
 def _surveys(
-    sources: dict[SideName, Any], hints: dict[SideName, Hints], log: Log
+    sources: dict[SideName, Any], hints: dict[SideName, Hints], logs: dict[str, Log]
 ) -> dict[SideName, Survey]:
     """Each side's survey. If one cannot be read, the other's faults are told as well."""
     opened: dict[SideName, Draft | Survey] = {}
     for side, source in sources.items():
         try:
-            if isinstance(source, str | os.PathLike):
-                source = load(source)
-            kind = "DataFrame" if is_frame(source) else "list"
-            name = source.name if isinstance(source, File) else f"The {kind} for {side}="
-            about = log.about(name, side if len(sources) > 1 else None)
-            opened[side] = open_source(source, hints[side], about)
+            opened[side] = open_source(source, hints[side], logs[side])
         except InputError as error:
-            log.faults.extend(error.problems)
+            logs[side].faults.extend(error.problems)
     surveys: dict[SideName, Survey] = {}
     for side, draft in opened.items():
         other = opened.get(opposite(side))
@@ -113,10 +189,23 @@ def _surveys(
             expected = ranked_names(other) if other else set()
             surveys[side] = draft.finish(expected) if isinstance(draft, Draft) else draft
         except InputError as error:
-            log.faults.extend(error.problems)
-    if len(surveys) < len(sources):
-        log.raise_faults()
+            logs[side].faults.extend(error.problems)
+    for side in sources.keys() - surveys.keys():
+        logs[side].raise_faults()
     return surveys
+
+
+def _personal(surveys: dict[SideName, Survey], limits: Limits | None) -> Iterator[str]:
+    """Every name and address as it was typed, so that pseudonyms can cover the notices too."""
+    for survey in surveys.values():
+        yield from (*survey.mentions, *survey.options)
+        yield from (
+            text
+            for reply in survey.replies
+            for text in (reply.name, reply.email, reply.supervisor)
+            if text
+        )
+    yield from (row.name for row in limits.rows) if limits else ()
 
 
 def check_labels(labels: Any) -> tuple[str, str]:
@@ -132,22 +221,3 @@ def _rename(rename: Any) -> dict[str, str]:
         tidy(str(old)): "" if new in ("", None) else tidy(as_name(new))
         for old, new in (rename or {}).items()
     }
-
-
-def _hints(options: Mapping[str, Any], side: SideName) -> Hints:
-    hints: dict[str, Any] = {}
-    for option in FILE_OPTIONS:
-        value = options.get(option)
-        if isinstance(value, Mapping):
-            for key in value:
-                check_choice(f"a key of {option}", key, SIDES)
-            value = value.get(side)
-        if value is None:
-            continue
-        if option == "layout":
-            check_choice(option, value, LAYOUTS)
-        several = value if option == "ignore" and isinstance(value, list | tuple) else [value]
-        if not all(isinstance(text, str) for text in several):
-            raise InputError(f"{option}={value!r:.60} is not allowed. Give it as text.")
-        hints[option] = tuple(several) if option == "ignore" else value
-    return Hints(**hints)

@@ -10,7 +10,6 @@ MOST_BYTES = 100_000_000
 SAVE_AS = "Save the answers as .csv or .xlsx."
 _FOREIGN = {
     b"%PDF-": "a PDF",
-    b"\xd0\xcf\x11\xe0": "an old Office file (.xls, .doc) or a workbook with a password",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"GIF89a": "a picture",
@@ -38,6 +37,15 @@ class File:
     @property
     def is_zip(self) -> bool:
         return self.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+    @property
+    def is_old_office(self) -> bool:
+        return self.data.startswith(b"\xd0\xcf\x11\xe0")
+
+    @property
+    def is_workbook(self) -> bool:
+        """Whether it may be one. An archive with a table in it looks the same from outside."""
+        return self.is_zip or self.is_old_office
 
     def check(self) -> None:
         """Refuse a file that is empty, too large, or of a kind that holds no lists."""

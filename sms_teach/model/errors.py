@@ -1,9 +1,16 @@
 """What the package raises and warns, and the checks of plain arguments."""
 
+import re
 from collections.abc import Iterable
 from numbers import Integral
 
 MOST_SHOWN = 100
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """The text with its control characters spelt out, so that a terminal does not obey them."""
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
 
 
 class InputError(ValueError):
@@ -14,6 +21,7 @@ class InputError(ValueError):
     """
 
     def __init__(self, *problems: str) -> None:
+        problems = tuple(map(printable, problems))
         super().__init__(*problems)
         self.problems = problems
 

@@ -1,6 +1,6 @@
 """Blocking pairs: two who are not together, and who may both prefer to be."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Set
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -60,14 +60,20 @@ def pair_of(seating: Seating, task: int, contractor: int) -> Pair | None:
     )
 
 
-def find_pairs(instance: Instance, partners: Partners) -> Iterator[Pair]:
-    """Every certain, possible and remote pair, by task and then by contractor."""
+def find_pairs(
+    instance: Instance, partners: Partners, spare: Callable[[int], Set[int]] | None = None
+) -> Iterator[Pair]:
+    """Every certain, possible and remote pair, by task and then by contractor.
+
+    ``spare`` may give, for each task, some contractors that need not be looked at.
+    """
     seating = Seating(instance, partners)
     for task, partner in enumerate(partners):
         check_time()
         own = instance.task_side.lists[task]
         reach = len(own.order) if partner == NOBODY else own.group_of(partner).stop
-        for contractor in sorted(own.order[:reach]):
+        wanted = own.order[:reach]
+        for contractor in sorted(set(wanted) - spare(task) if spare else wanted):
             if contractor != partner and (pair := pair_of(seating, task, contractor)):
                 yield pair
 

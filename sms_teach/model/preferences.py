@@ -198,6 +198,11 @@ class Preferences:
     def is_wholly_unknown(self) -> bool:
         return self.is_one_group and not self.groups[0].tied
 
+    @property
+    def says_nothing(self) -> bool:
+        """Whether it is the list of someone who did not reply: everyone, in unknown order."""
+        return self.is_wholly_unknown and len(self.order) == len(self.rank)
+
     @cached_property
     def _chances(self) -> dict[tuple[int, int] | None, Fraction]:
         """What has been counted so far: ``chance`` by its two names, and ``_own_share``."""

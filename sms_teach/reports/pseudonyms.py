@@ -1,13 +1,18 @@
 """``pseudonymise``: the same problem, under names that tell nothing."""
 
-from collections.abc import Mapping
+import os
+import random
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from types import MappingProxyType
 
 from sms_teach.algorithms.allocation.late_changes import LateChanges
 from sms_teach.algorithms.allocation.result import Allocation
 from sms_teach.algorithms.solver.solution import Solution
 from sms_teach.explain.results import Result
+from sms_teach.formats.saving import write_safely
+from sms_teach.formats.sources import load
 from sms_teach.model.completions import seeded
 from sms_teach.model.errors import InputError, check_choice
 from sms_teach.model.instance import SIDES, Instance, SideName, check_instance
@@ -16,6 +21,7 @@ from sms_teach.model.matching import Matching
 from sms_teach.model.names import LONGEST_NAME, counted
 from sms_teach.model.nouns import singular
 from sms_teach.model.reordering import reordered
+from sms_teach.reports.keys import Key, codes, key_file, read_key
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,25 +38,16 @@ class Pseudonyms:
             raise InputError(
                 "reveal takes a result of solve or allocate for these pseudonyms' instance."
             )
-        if isinstance(solution, Solution):
-            larger = solution._larger and self._revealed(solution._larger)
-            matching = self._revealed(solution.matching)
-            return replace(solution, instance=self._real, matching=matching, _larger=larger)
-        if (origin := solution._origin) is None:
-            return Allocation(self._real, self._revealed(solution.matching))
-        old = origin.changes
-        changes = LateChanges(
-            self._revealed(old.fixed),
-            tuple((self.key.get(a, a), self.key.get(b, b)) for a, b in old.forbidden),
-            None if old.near is None else self._revealed(old.near),
-        )
-        order = tuple(self.key.get(task, task) for task in origin.order)
-        origin = origin._replace(changes=changes, order=order)
-        return Allocation._from(self._real, self._revealed(solution.matching), origin)
+        return _translated(solution, self._real, self.key, self.key)
 
-    def _revealed(self, matching: Matching) -> Matching:
-        pairs = {self.key.get(a, a): self.key.get(b, b) for a, b in matching.items()}
-        return Matching({t: pairs[t] for t in self._real.tasks if t in pairs}, self._real.labels)
+    def _hide(self, result: Result) -> Result:
+        """A result for the real instance, under the pseudonyms."""
+        tasks, contractors = (
+            {self.key.get(alias, alias): alias for alias in self.instance.side(side).names}
+            for side in SIDES
+        )
+        # The lottery's order follows from the real names, so it would give them away.
+        return _translated(result, self.instance, tasks, contractors, keeps_order=False)
 
     def __repr__(self) -> str:
         return f"<Pseudonyms: {counted(len(self.key), 'name')} replaced>"
@@ -61,13 +58,52 @@ class Pseudonyms:
         return html_table([], [], 0, caption) + self.instance._repr_html_()
 
 
+def _translated(
+    result: Result,
+    instance: Instance,
+    tasks: Mapping[str, str],
+    contractors: Mapping[str, str],
+    keeps_order: bool = True,
+) -> Result:
+    """The same result for the same instance under other names."""
+
+    def couples(given: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+        return [(tasks.get(a, a), contractors.get(b, b)) for a, b in given]
+
+    def matching(given: Matching) -> Matching:
+        pairs = dict(couples(given.items()))
+        return Matching({t: pairs[t] for t in instance.tasks if t in pairs}, instance.labels)
+
+    if isinstance(result, Solution):
+        larger = result._larger and matching(result._larger)
+        return replace(
+            result, instance=instance, matching=matching(result.matching), _larger=larger
+        )
+    if (origin := result._origin) is None:
+        return Allocation(instance, matching(result.matching))
+    old = origin.changes
+    near = None if old.near is None else matching(old.near)
+    changes = LateChanges(matching(old.fixed), tuple(couples(old.forbidden)), near)
+    order = tuple(tasks.get(task, task) for task in origin.order if keeps_order)
+    return Allocation._from(
+        instance, matching(result.matching), origin._replace(changes=changes, order=order)
+    )
+
+
 def pseudonymise(
-    instance: Instance, side: SideName | None = None, *, seed: int | None = None
+    instance: Instance,
+    side: SideName | None = None,
+    *,
+    seed: int | None = None,
+    key: str | os.PathLike[str] | None = None,
 ) -> Pseudonyms:
     """Replace the names of one side, or of both, by numbers drawn at random.
 
     Supervisors go with the contractors. People are shuffled too, so their order tells nothing.
     Whoever knows the ``seed`` and the original order can undo that, so for real names leave it out.
+
+    ``key`` is the path of a CSV file that keeps the pseudonyms. It is made if it does not exist.
+    Whoever is in it gets the same pseudonym again, and ``sms.reveal`` turns a saved result back.
 
     >>> import sms_teach as sms
     >>> hidden = pseudonymise(sms.examples.figure_7(), "tasks")
@@ -79,37 +115,71 @@ def pseudonymise(
     check_instance(instance)
     check_choice("side", side, [*SIDES, None])
     rng = seeded(seed)
-    taken = {*instance.tasks, *instance.contractors, *instance.supervisors}
-    orders, names = [], []
+    if key is None:
+        return _renamed(instance, side, partial(_shuffled_numbers, rng, _everyone(instance)))
+    if not isinstance(key, str | os.PathLike):
+        raise InputError(f"key= takes a file's path, not a {type(key).__name__}.")
+    known = read_key(load(key)) if os.path.exists(os.path.expanduser(key)) else {}
+    size = len(known)
+    hidden = under_key(instance, side, known, rng)
+    if len(known) > size:
+        write_safely(key, key_file(known))
+    return hidden
+
+
+def under_key(
+    instance: Instance, side: SideName | None, key: Key, rng: random.Random
+) -> Pseudonyms:
+    """The pseudonyms that the key gives. Whoever it lacks is added to it."""
+    return _renamed(instance, side, partial(codes, key, rng, _everyone(instance)))
+
+
+def _everyone(instance: Instance) -> set[str]:
+    return {*instance.tasks, *instance.contractors, *instance.supervisors}
+
+
+def _renamed(
+    instance: Instance, side: SideName | None, aliases: Callable[[str, Sequence[str]], list[str]]
+) -> Pseudonyms:
+    """``aliases(stem, names)`` gives the pseudonyms, by which the people are then sorted."""
     key: dict[str, str] = {}
+
+    def hidden(stem: str, names: Sequence[str]) -> list[str]:
+        shown = aliases(stem[: LONGEST_NAME // 2], names)
+        key.update(sorted(zip(shown, names, strict=True)))
+        return shown
+
+    sides, orders = [], []
     for each in SIDES:
-        own = instance.side(each)
-        order, shown = list(range(len(own))), list(own.names)
+        own, order = instance.side(each), list(range(len(instance.side(each))))
         if side in (None, each):
-            order.sort(key=lambda _: rng.random())
-            shown = _numbered(singular(own.label), len(own), taken)
-            taken.update(shown)
-            key |= {alias: own.names[i] for alias, i in zip(shown, order, strict=True)}
+            own = replace(own, names=tuple(hidden(singular(own.label), own.names)))
+            order.sort(key=own.names.__getitem__)
+            bosses = zip(
+                own.supervisors,
+                hidden("supervisor", [b.name for b in own.supervisors]),
+                strict=True,
+            )
+            own = replace(own, supervisors=tuple(boss._replace(name=name) for boss, name in bosses))
+        sides.append(own)
         orders.append(order)
-        names.append(shown)
-    shuffled = reordered(instance, *orders)
-    sides = [
-        replace(shuffled.side(each), names=tuple(shown))
-        for each, shown in zip(SIDES, names, strict=True)
-    ]
-    if side != "tasks" and (bosses := sides[1].supervisors):  # Their order is shuffled by now.
-        shown = _numbered("supervisor", len(bosses), taken)
-        key |= {alias: boss.name for alias, boss in zip(shown, bosses, strict=True)}
-        renamed = (boss._replace(name=alias) for alias, boss in zip(shown, bosses, strict=True))
-        sides[1] = replace(sides[1], supervisors=tuple(renamed))
-    return Pseudonyms(Instance(*sides), MappingProxyType(key), instance)
+    return Pseudonyms(reordered(Instance(*sides), *orders), MappingProxyType(key), instance)
+
+
+def _shuffled_numbers(
+    rng: random.Random, taken: set[str], stem: str, names: Sequence[str]
+) -> list[str]:
+    order = sorted(range(len(names)), key=lambda _: rng.random())
+    numbered = _numbered(stem, len(names), taken)
+    taken.update(numbered)
+    return [alias for _, alias in sorted(zip(order, numbered, strict=True))]
 
 
 def _numbered(stem: str, count: int, taken: set[str]) -> list[str]:
     """Names that nobody has: "student 01" and on, or with more zeros if one of those is taken."""
     digits = len(str(count))
     while True:
-        names = [f"{stem[: LONGEST_NAME // 2]} {n:0{digits}}" for n in range(1, count + 1)]
+        names = [f"{stem} {n:0{digits}}" for n in range(1, count + 1)]
         if taken.isdisjoint(names):
             return names
         digits += 1

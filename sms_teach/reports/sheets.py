@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from sms_teach.model.choices import UNPLACED, UNRANKED, choice_of
+from sms_teach.model.errors import InputError
 from sms_teach.model.instance import SideName
 from sms_teach.model.markup import column_widths
 from sms_teach.model.nouns import singular
@@ -53,11 +54,19 @@ def matching_rows(summary: Summary) -> list[list[Cell]]:
 
 
 def to_csv(summary: Summary) -> bytes:
+    return as_csv(matching_rows(summary))
+
+
+def as_typed(cell: str) -> str:
+    """A cell of ``as_csv``, as it was before."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def as_csv(rows: Rows) -> bytes:
     """With a byte-order mark for Excel, and a ' before whatever it would take for a formula."""
     text = io.StringIO()
     csv.writer(text).writerows(
-        [f"'{cell}" if _FORMULA.match(str(cell)) else cell for cell in row]
-        for row in matching_rows(summary)
+        [f"'{cell}" if _FORMULA.match(str(cell)) else cell for cell in row] for row in rows
     )
     return text.getvalue().encode("utf-8-sig")
 
@@ -90,5 +99,11 @@ def to_xlsx(summary: Summary) -> bytes:
             cell.font = Font(bold=True)
             sheet.column_dimensions[cell.column_letter].width = min(width + 3, 100)
     data = io.BytesIO()
-    book.save(data)
+    try:
+        book.save(data)
+    except OSError as error:  # openpyxl writes each sheet to a temporary file first.
+        raise InputError(
+            f"The workbook could not be made: {error.strerror or error}. Free some space for "
+            "temporary files, or save the result as .csv. Nothing was changed."
+        ) from None
     return data.getvalue()

@@ -18,6 +18,7 @@ from sms_teach.model.markup import NO_MATH, html_table
 from sms_teach.model.names import counted, join_names
 from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import Pair, find_pairs, pair_chance
+from sms_teach.model.preferences import NOBODY
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,8 +73,24 @@ class Summary:
 
     @cached_property
     def _pairs(self) -> _Pairs:
+        instance, seating = self.solution.instance, self._outcome.seating
         at_risk, remote, tied = [], 0, 0
-        for pair in find_pairs(self.solution.instance, self._outcome.seating.partners):
+        # Each makes a remote pair with any task that is unsure of it, and there can be millions.
+        unsure = {
+            c
+            for c, prefs in enumerate(instance.contractor_side.lists)
+            if prefs.says_nothing and seating.held[c] and seating.is_full(c)
+        }
+
+        def counted_at_once(task: int) -> set[int]:
+            nonlocal remote
+            prefs, partner = instance.task_side.lists[task], seating.partners[task]
+            if partner == NOBODY or prefs.learnt or prefs.group_of(partner).tied:
+                return set()
+            remote += len(others := unsure.intersection(prefs.peers(partner)) - {partner})
+            return others
+
+        for pair in find_pairs(instance, seating.partners, counted_at_once):
             if pair.is_strong and pair.can_block:
                 at_risk.append(pair)
             elif pair.is_strong:

@@ -181,11 +181,11 @@ class Panel(HasState, anywidget.AnyWidget):
             finally:  # Or the page would wait for ever.
                 self._answered = request
 
-    def do_upload(self, action: list[Any], name: str, size: int, data: bytes) -> None:
+    def do_upload(self, action: list[Any], name: str, size: int, data: bytes) -> File | None:
         check_size(name, size)
         if len(data) != size:
             raise InputError(f"{name}: The file did not arrive whole. Choose it again.")
-        self._handler(action[0])(*action[1:], File(name, data))
+        return self._handler(action[0])(*action[1:], File(name, data))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"

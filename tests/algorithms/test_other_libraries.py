@@ -73,7 +73,7 @@ def test_hospitals_and_projects_agree_with_both_libraries(library_name, supervis
             seed,
             25,
             9,
-            ranked=4 + seed % 6,
+            ranked=6 + seed % 4,  # With fewer, a hospital may have no applicant: `matching` fails.
             rest="unacceptable",
             replying=1,
             supervisors=supervisors,

@@ -58,7 +58,7 @@ def test_the_flag_that_an_error_proposes_mends_it(solve, tmp_path):
     (tmp_path / "s.csv").write_text("Name,1st choice\nAsh,Moon base\nBo,Moon base\nCy,Moon bse\n")
     (tmp_path / "p.csv").write_text("Project,Room\nMoon base,East\n")
     words = ["s.csv", "p.csv"]
-    for flag in ("--layout contractors:names", "--rename 'Moon bse' 'Moon base'"):
+    for flag in ("--layout contractors:names", '--rename "Moon bse" "Moon base"'):
         status, out, err = solve(*words)
         assert (status, out) == (1, "") and flag in err
         words += shlex.split(flag)

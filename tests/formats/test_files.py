@@ -106,7 +106,7 @@ def test_algmatch():
     ("text", "words"),
     [
         ("1 1\n1 1\n", "promise 2 lists, but 1 follow"),
-        ("1 1 1\n1 1\n1 1 1\n1 1 1", "Three sizes"),
+        ("1 1 1\n1 1\n1 1 1", "promise 3 lists, but 2 follow"),
         ("1 1\n1 2\n1 1", "Line 2: 2 is not one of the contractors"),
         ("1 1\n1 (1\n1 1", "Line 2: The brackets"),
     ],
@@ -164,7 +164,7 @@ def zipped(**parts):
         ("a.txt", b"a: b\0\nc: d\n\nb: a c\nd: a c\n", "not a text file"),
         ("a.xlsx", (SAMPLES / "rank_matrix.xlsx").read_bytes()[:3000], "damaged"),
         ("a.xlsx", b"\0" * 4000, "damaged"),
-        ("a.zip", zipped(**{"a.csv": "Name"}), "Unpack it"),
+        ("a.zip", zipped(**{"a.csv": "Name", "b.csv": "Name"}), "Unpack it"),
         ("a.ods", zipped(content="x"), "not an Excel workbook"),
         ("a.txt", FIGURE_7.to_text().encode(), "holds both sides"),
         ("a.csv", "Name,A\nZoë,1\nJosé,1\nRenée,1\n".encode() + b"\xe9,1", "damaged letters"),

@@ -1,9 +1,11 @@
 """Putting the two surveys together as an instance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
-from sms_teach.formats.log import Log, Ties
+from sms_teach.formats.log import Log
+from sms_teach.formats.options import Ties
 from sms_teach.formats.surveys.people.participants import Participants
 from sms_teach.formats.surveys.people.replies import last_replies, renamed, without_fillers
 from sms_teach.formats.surveys.people.spelling import key_of
@@ -13,34 +15,57 @@ from sms_teach.model.lists import Unlisted, finish_list
 from sms_teach.model.names import Roster, join_names
 from sms_teach.model.preferences import Group, Preferences
 
+MOST_STEPS = 6
 Surveys = tuple[Survey | None, Survey | None]
+
+
+class Meanings(NamedTuple):
+    """What one side means by leaving a name out, by equal ranks, and by ranking nothing."""
+
+    unlisted: Unlisted
+    ties: Ties
+    blank: str | None
 
 
 def assemble(
     surveys: Surveys,
     labels: tuple[str, str],
     rename: Mapping[str, str],
-    unlisted: Unlisted,
-    ties: Ties,
+    meanings: Sequence[Meanings],
     log: Log,
-) -> Instance:
+) -> tuple[Instance, Surveys]:
+    """The instance, and the surveys with one reply a person, in the order of its names."""
     first, second = _cleaned(surveys, rename, log)
-    both = Participants(labels[0], first, second), Participants(labels[1], second, first)
+    both = (
+        Participants(labels[0], first, second, True),
+        Participants(labels[1], second, first, False),
+    )
     for people in both:
         people.check(confirmed={key_of(name) for name in rename.values()})
     if not any(survey and survey.mentions for survey in (first, second)) and not all(
         people.names for people in both
     ):
         given = first or second
-        (given.log if given else log).fault("Nobody ranks anything, so the other side is empty.")
+        _nobody_ranks(given, given.log if given else log)
     rosters = [Roster(people.label, list(people.names.values())) for people in both]
     sides = [
-        _side(own, others, roster, unlisted, ties)
-        for own, others, roster in zip(both, both[::-1], rosters[::-1], strict=True)
+        _side(own, others, roster, meant)
+        for own, others, roster, meant in zip(
+            both, both[::-1], rosters[::-1], meanings, strict=True
+        )
     ]
     log.raise_faults()
     check_sides(*rosters)
-    return Instance(*sides)
+    return Instance(*sides), (first, second)
+
+
+def _nobody_ranks(given: Survey | None, log: Log) -> None:
+    spaced = given and given.is_roster and any(" " in reply.name for reply in given.replies)
+    lead = "If each line is a name and its choices, with spaces between"
+    mend = log.mend(lead, "layout", "spaces") if spaced else ""
+    log.faults.extend(
+        log.dead_end(f"Nobody ranks anything, so the other side is empty.{mend}").problems
+    )
 
 
 def _cleaned(surveys: Surveys, rename: Mapping[str, str], log: Log) -> list[Survey | None]:
@@ -60,27 +85,28 @@ def _cleaned(surveys: Surveys, rename: Mapping[str, str], log: Log) -> list[Surv
     return cleaned
 
 
-def _side(
-    own: Participants, others: Participants, roster: Roster, unlisted: Unlisted, ties: Ties
-) -> Side:
+def _side(own: Participants, others: Participants, roster: Roster, meant: Meanings) -> Side:
     names, unknown = tuple(own.names.values()), Preferences.unknown(len(roster.names))
     if own.own is None or own.own.is_roster:
         return Side(own.label, names, (unknown,) * len(names))
-    log, index = own.own.log, others.index()
+    log, index, (unlisted, ties, blank_means) = own.own.log, others.index(), meant
+    ties = "unknown" if own.own.is_ticks else ties
+    empty = Preferences.of([], len(roster.names)) if blank_means == "unacceptable" else unknown
     lists, notices, short, tied = [], [], [], []
     for reply in own.own.replies:
         order, groups, remarks = _ranking(reply, index, roster.names, ties)
         notices += [(remark, reply.where) for remark in remarks]
         short += [reply.name] if 0 < len(order) < len(roster.names) else []
         tied += [reply.where] if groups else []
-        lists.append(
-            finish_list(order, groups, roster, unlisted or "unknown") if order else unknown
-        )
+        lists.append(finish_list(order, groups, roster, unlisted or "unknown") if order else empty)
+        if order and not log.account.sample_list:
+            log.account.sample_row = f"{reply.where.capitalize()} holds {reply.cells()}." * bool(
+                reply.cells()
+            )
+            log.account.sample_list = in_words(reply.name, lists[-1], len(order), roster.names)
     log.notice_each(notices)
     if tied:
-        log.notice_ties(
-            f"Equal ranks ({join_names(list(dict.fromkeys(tied)), 3)}; 1 is best)", ties
-        )
+        log.notice_ties(f"Equal ranks ({join_names(list(dict.fromkeys(tied)), 3)})", ties)
     if short and unlisted is None:
         mend = log.offer("unlisted", "unacceptable")
         log.notice(
@@ -90,10 +116,29 @@ def _side(
     blank = [reply.name for reply in own.own.replies if not any(reply.order)]
     silent = [own.names[key] for key in own.silent]
     for people, what in ((blank, "ranked nothing"), (silent, "did not reply")):
-        if people:
-            whose = "their lists are" if len(people) > 1 else "that list is"
-            log.notice(f"{join_names(people, most=20)} {what}, so {whose} wholly unknown.")
+        who, whose = (
+            join_names(people, most=20),
+            "their lists are" if people[1:] else "that list is",
+        )
+        if people is blank and blank and blank_means == "unacceptable":
+            log.notice(f"{who} {what}, and will not be placed.")
+        elif people:
+            mend = ""
+            if people is blank and unlisted == "unacceptable" and not blank_means:
+                mend = f" To place them nowhere, use {log.offer('blank', 'unacceptable')}."
+            log.notice(f"{who} {what}, so {whose} wholly unknown.{mend}")
     return Side(own.label, names, (*lists, *[unknown] * len(silent)))
+
+
+def in_words(name: str, prefs: Preferences, ranked: int, names: Sequence[str]) -> str:
+    """The ranked part of a list as a sentence, for its owner's row to be checked against."""
+    steps = []
+    for group, tied in prefs.blocks():
+        if prefs.rank[group[0]] < ranked:
+            how = (" equally" if tied else " in unknown order") * (len(group) > 1)
+            steps.append(join_names([names[one] for one in group]) + how)
+    more = ", and so on" * (len(steps) > MOST_STEPS)
+    return f"So {name} wants first {', then '.join(steps[:MOST_STEPS])}{more}."
 
 
 def _ranking(

@@ -1,18 +1,24 @@
 """What a file says of one side, before its names are checked against the other side's."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
 from sms_teach.formats.log import Log
 
-LayoutName: TypeAlias = Literal["choices", "ranks", "list", "transposed", "pairs", "names"]
+LayoutName: TypeAlias = Literal[
+    "choices", "ranks", "list", "ticks", "transposed", "columns", "pairs", "spaces", "names"
+]
 LAYOUTS: dict[LayoutName, str] = {
     "choices": "a column for each choice",
     "ranks": "a column of ranks for each name",
     "list": "a whole ranking in one cell",
+    "ticks": "ticked options in one cell, in no order",
+    "columns": "a column of choices for each respondent",
+    "spaces": "a name and its choices on each line, with spaces between",
     "transposed": "a column of ranks for each respondent",
     "pairs": "a row for each pair, with its rank",
     "names": "a list of names",
@@ -28,6 +34,11 @@ class Hints(NamedTuple):
     ignore: tuple[str, ...] = ()
     sheet: str | None = None
     encoding: str | None = None
+    best: str | None = None
+    levels: tuple[str, ...] = ()
+    header: str | None = None
+    roles: tuple[tuple[str, str], ...] = ()
+    may_have_places: bool = False  # Only the contractors' file can.
 
 
 class Reply(NamedTuple):
@@ -39,6 +50,10 @@ class Reply(NamedTuple):
     ties: tuple[tuple[int, int], ...] = ()  # Where each run of equal ranks starts and stops.
     time: str = ""
     email: str = ""
+    places: str = ""
+    supervisor: str = ""
+    priority: str = ""
+    cells: Callable[[], str] = str  # Gives the row, as it is shown beside its list.
 
 
 @dataclass(frozen=True)
@@ -46,11 +61,12 @@ class Survey:
     """The replies of one side."""
 
     log: Log
-    how: str  # How the file was read, in words.
     replies: list[Reply]
     options: tuple[str, ...] = ()  # The other side's names, if the file declares them.
     is_roster: bool = False  # It names the whole side, and ranks nothing.
     keeps_order: bool = False  # The options are numbered, so their order is meant.
+    is_ticks: bool = False  # Each reply is one group, in unknown order.
+    headings: Mapping[str, str] = field(default_factory=dict)  # Of "places" and the like, by role.
 
     @cached_property
     def mentions(self) -> Counter[str]:

@@ -21,8 +21,9 @@ from sms_teach.model.instance import (
     check_sides,
 )
 from sms_teach.model.lists import Unlisted, check_unlisted
-from sms_teach.model.names import Roster, fold
+from sms_teach.model.names import MOST_NAMES, Roster, fold
 
+MOST_LINES = 100_000
 _HEADING = re.compile(r"[\[［]([^\[\]]*)[\]］]\s*:?")
 _LAYOUT = "Write [tasks], its lines, then [contractors] and its lines."
 
@@ -138,6 +139,8 @@ def _sentences(faults: Faults) -> list[str]:
 
 def _sections(text: str, faults: Faults) -> list[_Section]:
     """Split at headings, and until the first heading at blank lines."""
+    if max(text.count("\n"), text.count("\r")) > MOST_LINES:
+        raise InputError(f"The text passes the limit of {MOST_LINES:,} lines.")
     sections: list[_Section] = []
     after_gap = True
     for number, raw in enumerate(re.split("\r\n|\r|\n", text.removeprefix("\ufeff")), start=1):
@@ -154,6 +157,12 @@ def _sections(text: str, faults: Faults) -> list[_Section]:
                 sections[-1].add(line)
         except InputError as error:
             faults += [(number, f": {fault}") for fault in error.problems]
+        if len(faults) > MOST_NAMES or len(sections) > MOST_NAMES:
+            raise InputError(*_sentences(faults), f"Line {number}: Reading stops here. {_LAYOUT}")
+        if sections and len(sections[-1].lists) > MOST_NAMES:
+            raise InputError(
+                f"Line {number}: The limit is {MOST_NAMES:,} a side, and this is one more."
+            )
     return sections
 
 

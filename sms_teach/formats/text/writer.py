@@ -35,7 +35,7 @@ def side_rows(own: Side, others: Side, most: int | None = None) -> Iterator[tupl
         yield quote(name) + f" ({places})" * (places != 1), list_text(prefs, names, most)
 
 
-def _supervisor_rows(side: Side) -> Iterator[tuple[str, str]]:
+def supervisor_rows(side: Side) -> Iterator[tuple[str, str]]:
     for name, projects, capacity in side.supervisors:
         owned = ", ".join(quote(side.names[project]) for project in projects)
         yield f"{quote(name)} ({capacity})", owned or "nobody"
@@ -48,7 +48,7 @@ def to_text(instance: Instance) -> str:
         (quote(contractors.label), side_rows(contractors, tasks)),
     ]
     if contractors.supervisors:
-        sections.append((SUPERVISORS, _supervisor_rows(contractors)))
+        sections.append((SUPERVISORS, supervisor_rows(contractors)))
     return "\n".join(
         f"[{label}]\n" + "".join(f"{name}: {text}\n" for name, text in rows)
         for label, rows in sections
@@ -68,5 +68,5 @@ def to_html(instance: Instance) -> str:
     ]
     if bosses := contractors.supervisors:
         header = [f"{SUPERVISORS} (places)", contractors.label]
-        tables.append(html_table(header, _supervisor_rows(contractors), len(bosses)))
+        tables.append(html_table(header, supervisor_rows(contractors), len(bosses)))
     return f'<div style="display:flex;flex-wrap:wrap;gap:0 3em">{"".join(tables)}</div>'

@@ -215,6 +215,8 @@ def _text_to_edit(file: File) -> str | None:
     with suppress(InputError):
         file.check()
         text = decode(file.data, Log()).replace("\r\n", "\n")
-        if not (file.is_zip or holds_one_side(file) or is_json(file, text) or is_algmatch(text)):
+        if not (
+            file.is_workbook or holds_one_side(file) or is_json(file, text) or is_algmatch(text)
+        ):
             return text
     return None

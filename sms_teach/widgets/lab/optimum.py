@@ -15,10 +15,10 @@ TIME_LIMIT = 20
 Result = TypeVar("Result")
 
 
-def solve_in_time(instance: Instance, cancel: Event) -> "Solution":
+def solve_in_time(instance: Instance, cancel: Event, seconds: int = TIME_LIMIT) -> "Solution":
     from sms_teach.algorithms.solver.api import solve_until
 
-    return solve_until(cancel, instance, usual_objective(instance), time_limit=TIME_LIMIT)
+    return solve_until(cancel, instance, usual_objective(instance), time_limit=seconds)
 
 
 class BackgroundSolve(Generic[Result]):

@@ -4,7 +4,7 @@ function render({ model, el: root }) {
   const view = Math.random().toString(36).slice(2);
   let requests = 0;
   let awaited = null; // The last request, until Python has answered it.
-  const held = new Map(); // Each slider's newest action, held back while a request is under way.
+  const held = new Map(); // Each slider's or search field's newest action, held back while a request is under way.
   let timer;
   let pressing = false; // Whether a click that leaves a text field is under way.
   let connected = true;
@@ -113,14 +113,15 @@ function render({ model, el: root }) {
   });
 
   root.addEventListener("input", ({ target }) => {
-    if (target.type !== "range") return;
-    const action = [...actionOf(target), Number(target.value)];
+    if (target.type !== "range" && target.type !== "search") return;
+    target.lastSent = target.value;
+    const action = [...actionOf(target), target.type === "range" ? Number(target.value) : target.value];
     if (awaited && connected) held.set(target, action);
     else ask(action);
   });
 
   root.addEventListener("change", ({ target }) => {
-    if (!target.dataset.do || target.type === "range") return;
+    if (!target.dataset.do || target.type === "range" || target.type === "search") return;
     if (target.type === "checkbox") ask([...actionOf(target), target.checked]);
     else if (target.type === "file") {
       if (target.files.length) ask(actionOf(target), target.files[0]);
@@ -131,7 +132,7 @@ function render({ model, el: root }) {
   root.addEventListener("keydown", (event) => {
     const { target, key } = event;
     const command = event.ctrlKey || event.metaKey;
-    const typing = target.matches("textarea, input[type=text], input[type=number]");
+    const typing = target.matches("textarea, input[type=text], input[type=number], input[type=search]");
     const shortcut = command && !typing && `${event.shiftKey ? "Shift+" : ""}${key.toLowerCase()}`;
     const bound = shortcut && root.querySelector(`button[data-key="Control+${CSS.escape(shortcut)}"]`);
     if (event.isComposing) return;

@@ -189,7 +189,9 @@ def test_options_that_only_look_like_a_question():
 
 def test_two_who_may_be_one_are_pointed_out():
     rows = "Ash Lee,,A / Ash Le,,A / Bob,b@example.org,A / Robert,b@example.org,A"
-    assert "one: Ash Le and Ash Lee; Bob and Robert." in read(f"Name,Email,1st choice / {rows}")[1]
+    first, second = read(f"Name,Email,1st choice / {rows}")[1].splitlines()
+    assert "row 2 and row 3: These count as two people" in first and "Ash Lee and Ash Le" in first
+    assert "row 4 and row 5" in second and 'rename={"Robert": "Bob"}' in second
     rows = " / ".join(f"s{i},{name}" for i, name in enumerate(["Becon"] * 3 + ["Beacon"] * 9))
     assert 'rename={"Becon": "Beacon"}' in read(f"Name,1st choice / {rows}")[1]
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import sms_teach as sms
-from sms_teach.formats.surveys.files import large_workbook
+from sms_teach.formats.surveys.files import calamine
 from tests.surveys import SAMPLES, told
 
 
@@ -23,9 +23,9 @@ def both(monkeypatch):
     def read(path, **options):
         usual = outcome(path, **options)
         with monkeypatch.context() as patch:
-            patch.setattr(large_workbook, "LEAST_BYTES", 0)
+            patch.setattr(calamine, "LEAST_BYTES", 0)
             assert outcome(path, **options) == usual
-            return usual, large_workbook.is_large_and_plain(path.read_bytes())
+            return usual, calamine.is_large_and_plain(path.read_bytes())
 
     return read
 

@@ -20,10 +20,14 @@ def delimited_rows(text: str, log: Log) -> list[Row]:
     if stated := re.match(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', text, re.I):
         text, delimiter = text[stated.end() :], stated[1]
     else:
-        delimiter = max(DELIMITERS, key=lambda sign: _fit(text[:SAMPLE_LETTERS], sign))
+        delimiter = delimiter_of(text)
     if delimiter not in DELIMITERS:
         raise log.error(f"Cells cannot be separated by {delimiter!r}. Use commas.", "line 1")
     return text_rows(_records(text, delimiter, log), log)
+
+
+def delimiter_of(text: str) -> str:
+    return max(DELIMITERS, key=lambda sign: _fit(text[:SAMPLE_LETTERS], sign))
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -50,7 +50,8 @@ def from_preflib(text: str, log: Log) -> Survey:
             )
     if not replies:
         raise log.error("The file holds no ranking that can be read.")
-    return Survey(log, "PrefLib's format", replies, tuple(names.values()), keeps_order=True)
+    log.account.how = "PrefLib's format"
+    return Survey(log, replies, tuple(names.values()), keeps_order=True)
 
 
 def _header(lines: list[tuple[int, str]], log: Log) -> tuple[dict[str, str], dict[str, str]]:

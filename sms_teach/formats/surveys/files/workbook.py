@@ -1,4 +1,4 @@
-"""The rows of each sheet of an Excel workbook."""
+"""The rows of each sheet of a workbook: .xlsx, .xls or .ods."""
 
 import io
 import re
@@ -10,8 +10,12 @@ from typing import Any
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.sources import SAVE_AS, File, check_size
+from sms_teach.formats.surveys.files.calamine import (
+    CalamineBook,
+    check_open_document,
+    is_large_and_plain,
+)
 from sms_teach.formats.surveys.files.cells import Row, text_rows
-from sms_teach.formats.surveys.files.large_workbook import LargeWorkbook, is_large_and_plain
 from sms_teach.model.errors import InputError
 from sms_teach.model.names import fold, join_names
 
@@ -43,10 +47,11 @@ class _Workbook:
 def workbook_sheets(file: File, wanted: str | None, log: Log) -> dict[str, list[Row]]:
     """The wanted sheet, or else every sheet that is neither hidden nor blank."""
     try:
-        _check_archive(file, log)
+        is_xlsx = file.is_zip and _check_archive(file, log)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # Of styles, which are not read.
-            book = (LargeWorkbook if is_large_and_plain(file.data) else _Workbook)(file.data)
+            is_small = is_xlsx and not is_large_and_plain(file.data)
+            book = (_Workbook if is_small else CalamineBook)(file.data)
             with closing(book):
                 titles = [
                     title
@@ -56,23 +61,34 @@ def workbook_sheets(file: File, wanted: str | None, log: Log) -> dict[str, list[
                 if wanted and not titles:
                     known = join_names(list(book.visible))
                     raise log.error(f"There is no sheet {wanted}. The sheets are {known}.")
+                log.account.sheets = {
+                    title: "passed over" + ", as it is hidden" * (not visible)
+                    for title, visible in book.visible.items()
+                }
                 found = {t: text_rows(enumerate(book.rows(t), start=1), log) for t in titles}
-    except InputError:
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception:  # A damaged archive fails in zipfile, zlib, XML or the reader, in any way.
+    except (
+        BaseException
+    ):  # A damaged file fails in any way, and calamine's panics are no Exception.
+        if file.is_old_office:
+            kind = "an old Office file that is no workbook, is damaged, or has a password"
+            raise log.error(f"This is {kind}. {SAVE_AS}") from None
         raise log.error("The workbook is damaged. Save or download it again.") from None
     if not any(found.values()):
         raise log.error("The workbook is empty. Save or download it again.")
     return {title: rows for title, rows in found.items() if rows}
 
 
-def _check_archive(file: File, log: Log) -> None:
+def _check_archive(file: File, log: Log) -> bool:
+    """Refuse what cannot be read safely. True for Excel's format, and False for OpenDocument's."""
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         check_size(file.name, sum(part.file_size for part in archive.infolist()), " once unpacked")
         names = archive.namelist()
+        if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
+            check_open_document(archive.read("content.xml"), log)
+            return False
         if not any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
-            if any(name.lower().endswith((".csv", ".tsv", ".xlsx")) for name in names):
-                raise log.error("This is a zip archive. Unpack it, and give the file inside.")
             raise log.error(f"This is not an Excel workbook. {SAVE_AS}")
         for name in names:
             if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name):
@@ -83,3 +99,4 @@ def _check_archive(file: File, log: Log) -> None:
                         "program and save it.",
                         f"cell {cell[1].decode()}",
                     )
+    return True

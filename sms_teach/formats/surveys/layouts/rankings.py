@@ -2,15 +2,22 @@
 
 import re
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.files.cells import tidy
-from sms_teach.formats.surveys.layouts.detection import Layout
+from sms_teach.formats.surveys.layouts.cell_lists import check_is_ranking, split_cells
+from sms_teach.formats.surveys.layouts.layout import SAMPLE_ROWS, Layout, strict_rows
 from sms_teach.formats.surveys.layouts.reshape import looks_transposed
+from sms_teach.formats.surveys.layouts.scales import (
+    both_ends,
+    check_direction,
+    ranks_of_levels,
+    ranks_of_scores,
+)
 from sms_teach.formats.surveys.layouts.table import Column, Table, listed
-from sms_teach.formats.surveys.layouts.words import NO_ANSWER, place_of, rank_of
+from sms_teach.formats.surveys.layouts.words import NO_ANSWER, number_of, place_of, rank_of
 from sms_teach.formats.surveys.survey import Hints
 from sms_teach.model.names import fold, join_names
 
@@ -21,10 +28,10 @@ class Ranking(NamedTuple):
 
 
 def read_rankings(table: Table, layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
-    if layout.name == "choices":
+    if layout.name in ("choices", "columns"):
         return _from_choices(layout, hints, log)
-    if layout.name == "list":
-        return _from_lists(layout, log)
+    if layout.name in ("list", "ticks"):
+        return _from_lists(layout, hints, log)
     if layout.name == "names":
         return [Ranking([]) for _ in table.places]
     return _from_ranks(table, layout, hints, log)
@@ -32,10 +39,12 @@ def read_rankings(table: Table, layout: Layout, hints: Hints, log: Log) -> list[
 
 def _from_choices(layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
     places = [place for label in layout.columns.values() if (place := place_of(label))]
-    if places != list(range(1, len(places) + 1)) and not (hints.ignore or hints.layout):
+    if places != list(range(1, len(places) + 1)) and not (
+        hints.ignore or hints.layout or hints.roles
+    ):
         log.fault(
-            f"The choices {listed(list(layout.columns))} do not count 1, 2, 3... Mend the "
-            f"headings, or to read them as they are, use {log.offer('layout', 'choices')}."
+            f"The choices {listed(list(layout.columns))} do not count 1, 2, 3... Mend the headings."
+            + log.mend("To read them as they are", "layout", "choices")
         )
     values = set().union(*(column.values for column in layout.columns))
     names = {"": ""} | {value: tidy(value) for value in values}
@@ -43,28 +52,17 @@ def _from_choices(layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
     return [Ranking(list(map(names.__getitem__, row))) for row in rows]
 
 
-def _from_lists(layout: Layout, log: Log) -> list[Ranking]:
+def _from_lists(layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
     ((column, sign),) = layout.columns.items()
-    pattern = re.escape(sign) if sign else "\0"
-    if sign == ";" and _has_inner_semicolons(column):
-        pattern = ";(?! )"
     if sign in ("<", ">") and any(re.search("[~=]", value) for value in column.values):
         log.fault(f"Column {column} holds ~ or =. Groups need the text format, or equal ranks.")
-    names: dict[str, str] = {}
-    rankings = []
-    for cell in column.cells:
-        pieces = re.split(pattern, cell)
-        names |= {piece: tidy(piece) for piece in set(pieces) - names.keys()}
-        rankings.append(Ranking(list(map(names.__getitem__, pieces))))
-    return rankings
-
-
-def _has_inner_semicolons(column: Column) -> bool:
-    """Microsoft Forms puts no space after its ";", so "a; b" in every ranking is one name."""
-    if len(column.values) < 2 or not all("; " in value for value in column.values):
-        return False
-    lists = {frozenset(re.split(";(?! )", value)) - {""} for value in column.values}
-    return len(lists) == 1
+    if not (hints.layout or {"ranking", "ticks"} & {role for _, role in hints.roles}):
+        check_is_ranking(column, sign, log)
+    lists = split_cells(column, sign)
+    if layout.name == "list":
+        return [Ranking(lists[cell]) for cell in column.cells]
+    ticked = (list(filter(None, lists[cell])) for cell in column.cells)
+    return [Ranking(names, ((0, len(names)),)) for names in ticked]
 
 
 def _from_ranks(table: Table, layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
@@ -75,13 +73,19 @@ def _from_ranks(table: Table, layout: Layout, hints: Hints, log: Log) -> list[Ra
                 c.letter for c, name in zip(columns, options, strict=True) if fold(name) == key
             ]
             log.fault(f"Columns {join_names(twins)} have the same heading. Rename or remove one.")
-    if not hints.layout and looks_transposed(columns):
-        raise log.error(
-            "The ranks count 1, 2, 3... down the columns, not along the rows. If each column is a "
-            f"respondent, use {log.offer('layout', 'transposed')}; if each row is, use "
-            f"{log.offer('layout', 'ranks')}."
-        )
-    ranks = {"": 0} | _checked_ranks(table, columns, hints, log)
+    values = set().union(*(column.values for column in columns))
+    is_told = bool(hints.layout or hints.levels or "rank" in dict(hints.roles).values())
+    if not hints.levels:
+        is_grid = any(column.heading != label for column, label in layout.columns.items())
+        keys = [c.heading for c in columns[:1] if "=" in c.heading]
+        asked = [
+            *table.preamble[:10],
+            *([layout.question] if is_grid and layout.question else keys),
+        ]
+        check_direction(asked, values, hints, log)
+    if not (is_told or hints.best):
+        _check_shape(columns, log)
+    ranks = {"": 0} | _checked_ranks(table, columns, values, hints, log)
     rankings, gaps = [], []
     rows = zip(*(column.cells for column in columns), strict=True)
     for place, row in zip(table.places, rows, strict=True):
@@ -91,14 +95,58 @@ def _from_ranks(table: Table, layout: Layout, hints: Hints, log: Log) -> list[Ra
         ties: tuple[tuple[int, int], ...] = ()
         if steps != list(range(1, len(steps) + 1)):
             ties, skips = _ties(steps)
-            if skips:
+            if skips and not (hints.best or hints.levels):
                 shown = join_names(list(map(str, steps)), most=12)
                 gaps.append(
                     (f"The ranks given ({shown}) skip a place. Only their order counts.", place)
                 )
         rankings.append(Ranking(list(map(options.__getitem__, order)), ties))
     log.notice_each(gaps)
+    loose = len(gaps) + sum(bool(ranking.ties) for ranking in rankings)
+    if (
+        not (hints.best or hints.levels)
+        and 2 * loose > len(rankings)
+        and (gaps or len(rankings) > 2)
+    ):
+        log.notice(
+            "Most rows do not count 1, 2, 3..., so these may be scores. The lowest is taken as "
+            f"best. If the highest is, use {log.offer('best', 'highest')}."
+        )
     return rankings
+
+
+def _check_shape(columns: list[Column], log: Log) -> None:
+    """Ask if the ranks count 1, 2, 3... only when the table is read in another way."""
+    if looks_transposed(columns):
+        raise log.error(
+            "The ranks count 1, 2, 3... down the columns, not along the rows."
+            + log.mend("If each column is a respondent", "layout", "transposed")
+            + log.mend("If each row is", "layout", "ranks")
+        )
+    if odd := _odd_one_out(columns):
+        raise log.error(
+            f"The ranks count 1, 2, 3... only without column {odd}."
+            + log.mend("If it is no option", "ignore", odd.title)
+            + log.mend("If it is one", "layout", "ranks")
+        )
+
+
+def _odd_one_out(columns: list[Column]) -> Column | None:
+    """The one column whose numbers repeat a rank of the others, in most rows."""
+    rows = [
+        list(map(rank_of, row))
+        for row in zip(*(c.cells[:SAMPLE_ROWS] for c in columns), strict=True)
+    ]
+    suspects, loose = set(range(len(columns))), 0
+    for row in rows:
+        ranks = sorted(filter(None, row))
+        if repeated := [a for a, b in pairwise(ranks) if a == b]:
+            suspects &= {at for at, rank in enumerate(row) if rank == repeated[0]}
+            loose += 1
+    if len(columns) < 3 or len(suspects) != 1 or loose < max(2, len(rows) / 2):
+        return None
+    odd = columns[suspects.pop()]
+    return None if strict_rows([column for column in columns if column is not odd])[1] else odd
 
 
 def _ties(steps: list[int]) -> tuple[tuple[tuple[int, int], ...], bool]:
@@ -113,32 +161,46 @@ def _ties(steps: list[int]) -> tuple[tuple[tuple[int, int], ...], bool]:
     return tuple(ties), skips
 
 
-def _checked_ranks(table: Table, columns: list[Column], hints: Hints, log: Log) -> dict[str, int]:
+def _checked_ranks(
+    table: Table, columns: list[Column], values: set[str], hints: Hints, log: Log
+) -> dict[str, int]:
     """The rank for each text in these columns, with 0 for one that gives none."""
-    values = set().union(*(column.values for column in columns))
-    ranks = {value: rank_of(value) or 0 for value in values}
-    blanks = {value for value in values if fold(value) in NO_ANSWER}
+    ranks = dict.fromkeys(values, 0)
+    log.account.best = f"The {hints.best or 'lowest'} number is taken as best."
+    if hints.levels:
+        ranks |= ranks_of_levels(values, hints.levels, log)
+    elif hints.best:
+        ranks |= ranks_of_scores(values - NO_ANSWER, hints.best)
+    else:
+        ranks |= {value: rank_of(value) or 0 for value in values}
+    blanks = {value for value in values if fold(value) in NO_ANSWER and not ranks[value]}
     if blanks:
         words = join_names([f'"{value}"' for value in sorted(blanks)])
         log.notice(f"A cell that holds {words} is read as blank.")
     unread = {value for value in values - blanks if not ranks[value]}
-    too_high = set() if hints.layout else {v for v in values if ranks[v] > len(columns)}
+    too_high = (
+        set()
+        if hints.layout or hints.best or hints.levels
+        else {v for v in values if ranks[v] > len(columns)}
+    )
     for column in columns:
         if column.values.isdisjoint(unread) and column.values.isdisjoint(too_high):
             continue
         cells = list(zip(table.places, column.cells, strict=True))
         hopeless = 2 * len(column.values & (unread | too_high)) > len(column.values)
-        mend = f" If it is no option, use {log.offer('ignore', column.title)}." if hopeless else ""
+        mend = log.mend("If it is no option", "ignore", column.title) if hopeless else ""
         for place, cell in [(place, cell) for place, cell in cells if cell in unread][:20]:
+            scores = "" if number_of(cell) is None else f" Or are these scores?{both_ends(log)}"
             log.fault(
                 f'"{cell[:40]}" in column {column} is not a rank. Write 1 for the best, or leave '
-                f"the cell blank.{mend}",
+                f"the cell blank.{mend}{scores}",
                 place,
             )
         for place, cell in [(place, cell) for place, cell in cells if cell in too_high][:1]:
             log.fault(
-                f"Column {column} gives rank {cell}, but there are {len(columns):,} options.{mend} "
-                f"If lower numbers are better all the same, use {log.offer('layout', 'ranks')}.",
+                f"Column {column} gives rank {cell}, but there are {len(columns):,} options.{mend}"
+                + log.mend("If these are scores, and the highest is best", "best", "highest")
+                + log.mend("If lower numbers are better all the same", "layout", "ranks"),
                 place,
             )
     return ranks

@@ -1,5 +1,7 @@
 """Turning a transposed matrix, or a row for each pair, into a row for each respondent."""
 
+import re
+
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.files.cells import MOST_CELLS, TOO_LARGE, tidy
 from sms_teach.formats.surveys.layouts.table import Column, Table, listed
@@ -7,19 +9,38 @@ from sms_teach.formats.surveys.layouts.words import ASKS_ORDER, place_of, rank_o
 from sms_teach.formats.surveys.survey import Hints
 from sms_teach.model.names import fold
 
+ASKS_NUMBER = re.compile(f"{ASKS_ORDER.pattern}|rating|score|points", re.I)
+
 
 def transposed(table: Table, log: Log) -> Table:
     """The first column names the options, and each other column is a respondent's ranks."""
     options, *people = table.columns
     if not people:
-        raise log.error("There is only one column, so the table holds no ranks.")
+        raise log.dead_end("There is only one column, so the table holds no ranks.")
     rows = zip(*(person.cells for person in people), strict=True)
     columns = [Column("Name", 0, [person.heading for person in people])]
     for position, (option, ranks) in enumerate(zip(options.cells, rows, strict=True), start=1):
         if not option:
             raise log.error("These ranks have no name beside them.", table.places[position - 1])
         columns.append(Column(tidy(option), position, ranks))
-    return Table(columns, [f"column {person.letter}" for person in people])
+    log.account.give({person.title for person in people}, "rank")
+    return Table(columns, [f"column {person.letter}" for person in people], table.preamble)
+
+
+def by_respondent(table: Table, log: Log) -> Table:
+    """Each column is one respondent's choices, best first. A first column may number them."""
+    people = (
+        table.columns[1:]
+        if table.columns[0].is_numeric or not table.columns[0].heading
+        else table.columns
+    )
+    if not people:
+        raise log.dead_end("There is only one column, so the table holds no choices.")
+    rows = zip(*(person.cells for person in people), strict=True)
+    columns = [Column("Name", 0, [person.heading for person in people])]
+    columns += [Column(f"choice {at}", at, cells) for at, cells in enumerate(rows, 1)]
+    log.account.give({person.title for person in people}, "choice")
+    return Table(columns, [f"column {person.letter}" for person in people], table.preamble)
 
 
 def looks_transposed(columns: list[Column]) -> bool:
@@ -39,7 +60,9 @@ def pair_columns(table: Table, hints: Hints, log: Log) -> tuple[Column, Column, 
     if hints.layout not in (None, "pairs"):
         return None
     columns = [c for c in table.columns if c.heading and c.kind not in ("time", "remark")]
-    ranks = [c for c in columns[:4] if ASKS_ORDER.search(c.heading) and not place_of(c.heading)]
+    if len(named := [c for c in columns if c.kind not in ("id", "email")]) >= 3:
+        columns = named
+    ranks = [c for c in columns[:4] if ASKS_NUMBER.search(c.heading) and not place_of(c.heading)]
     if len(columns) == 3 and len(ranks) == 1 and ranks[0].ranks - {None}:
         who, whom = (column for column in columns if column is not ranks[0])
         if hints.name_column:
@@ -53,7 +76,7 @@ def pair_columns(table: Table, hints: Hints, log: Log) -> tuple[Column, Column, 
                 log.notice(f"Column {who} ranks column {whom}. For the reverse, use {mend}.")
             return who, whom, ranks[0]
     if hints.layout:
-        raise log.error(
+        raise log.dead_end(
             'A table of pairs has three columns, such as "Student, Project, Rank", '
             f"not {listed(table.columns)}."
         )
@@ -80,4 +103,8 @@ def pivoted(table: Table, who: Column, whom: Column, ranks: Column, log: Log) ->
     for option, given in options.values():
         cells = [given.get(row, "") for row in range(len(people))]
         columns.append(Column(tidy(option), len(columns), cells))
-    return Table(columns, [f"from {place}" for _, _, place in people.values()])
+    log.account.give(who.titles, "name")
+    log.account.give(whom.titles, "choice")
+    log.account.give(ranks.titles, "rank")
+    places = [f"from {place}" for _, _, place in people.values()]
+    return Table(columns, places, (ranks.heading, *table.preamble))

@@ -49,11 +49,14 @@ _KINDS = {
     "name": rf"(?:what is |what s |(?:please )?(?:enter|type|write) )?(?:your |{_ROLE} (?:s )?)?"
     rf"(?:full ?)?names?(?: [0-9])?|{_ROLE}|who are you"
     "|氏名|お?名前|姓名|学生|nom|nombre|nome|naam",
-    "given": "(?:your |recipient )?(?:first ?name|given names?|forenames?)|vorname|prénom|名",
-    "family": "(?:your |recipient )?(?:last ?name|family name|surname|second name)|nachname|姓",
+    "given": "(?:your |recipient )?(?:first ?name|given names?|forenames?)|vorname|prénom|名"
+    "|voornaam",
+    "family": "(?:your |recipient )?(?:last ?name|family name|surname|second name)|nachname|姓"
+    "|apellidos?|cognome|achternaam",
     "role": f"(?:your |name of (?:the |your )?)?{_OTHER_ROLE}(?: name| title)?",
     "email": "(?:your |recipient |student )?e ?mail(?: address)?|user ?name|メール(?:アドレス)?",
-    "id": f"(?:(?:{_ROLE}|{_OTHER_ROLE}|response|user|your) )?(?:id|number|no|nr)|index|学籍番号|",
+    "id": f"(?:(?:{_ROLE}|{_OTHER_ROLE}|response|user|your) )?(?:id|number|no|nr)|index|学籍番号"
+    "|\\w+ id|id number|matri[ck]\\w*(?: n\\w+)?|",
     "time": "time ?stamp|(?:(?:start|end|completion|recorded|submission|last modified) )?"
     "(?:time|date)|submitted(?: at| on)?|タイムスタンプ|zeitstempel|horodateur|marca temporal",
     "remark": "(?:any |other |further |additional )*(?:comment|remark|note)s?(?: optional)?"
@@ -68,7 +71,22 @@ ASKS_ORDER = re.compile(rf"rank|\border|prefer|順位|{_CHOICE}", re.I)
 NO_ANSWER = frozenset(
     {"-", "--", "---", "–", "—", "?", ".", "n/a", "n.a.", "na", "nan", "none", "null", "-99"}
     | {"no preference", "no choice", "not ranked", "unranked", "no answer", "なし", "特になし"}
+    | {"not answered", "not answered yet", "no response"}
 )
+ASKS_RANKING = re.compile(r"rank|\border|\bsort|\bdrag|順位", re.I)
+ASKS_TICKS = re.compile(
+    r"\btick|\b(?:check|select|choose|mark) (?:all|any|every)|all that apply", re.I
+)
+# An id that numbers the replies. Any other id belongs to a person.
+_RUNNING_ID = re.compile(
+    r"(?:(?:respon[ds]\w+|submission|collector|entry|network|row) )?id|index|no|nr|number|"
+)
+_DETAILS = {
+    "places": r"(?:(?:max(?:imum)?|no of|number of) )?(?:capacity|places?|seats|slots|spaces|spots)"
+    r"|max(?:imum)?(?: (?:group |team )?size| students| load)?|quota|limit|定員",
+    "least": r"min(?:imum)?(?: (?:group |team )?size| students| capacity)?",
+    "supervisor": r"(?:supervisor|advis[eo]r|lecturer)(?: name)?",
+}
 TOTALS = frozenset({"total", "totals", "sum", "average", "mean", "count", "合計", "平均"})
 
 
@@ -132,7 +150,35 @@ def kind_of(heading: str) -> str | None:
     >>> [kind_of(text) for text in ("What is your name?", "E-mail", "StartDate", "Time series")]
     ['name', 'email', 'time', None]
     """
-    words = " ".join(re.findall(r"\w+", _spaced(heading)))
+    words = _words(heading)
     if not words and heading not in ("", "#"):
         return None
     return next((kind for kind, known in _KIND_PATTERNS.items() if known.fullmatch(words)), None)
+
+
+def _words(heading: str) -> str:
+    return " ".join(re.findall(r"\w+", _spaced(heading)))
+
+
+def is_personal_id(heading: str) -> bool:
+    return kind_of(heading) == "id" and not _RUNNING_ID.fullmatch(_words(heading))
+
+
+def detail_of(heading: str) -> str | None:
+    """What a heading in a list of projects is: "places", "least" or "supervisor"."""
+    words = _words(heading)
+    return next((kind for kind, known in _DETAILS.items() if re.fullmatch(known, words)), None)
+
+
+def number_of(cell: str) -> float | None:
+    """The number in a cell, which as a score may be 0, negative or a fraction.
+
+    >>> [number_of(cell) for cell in ("2nd", "4,5", "-1", "70%", "1,000", "many")]
+    [2, 4.5, -1.0, 70.0, None, None]
+    """
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):  # A thousand, or one and a bit?
+        return None
+    if (rank := rank_of(cell)) is not None:
+        return rank
+    found = re.fullmatch(r"([-+]?\d{1,12}(?:[.,]\d{1,20})?) ?%?", fold(cell).replace("−", "-"))
+    return float(found[1].replace(",", ".")) if found else None

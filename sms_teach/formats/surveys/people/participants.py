@@ -21,8 +21,10 @@ _SHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)"
 class Participants:
     """One side's names. ``own`` is its survey, and ``rankers`` is the other side's."""
 
-    def __init__(self, label: str, own: Survey | None, rankers: Survey | None) -> None:
-        self.label, self.own, self.rankers = label, own, rankers
+    def __init__(
+        self, label: str, own: Survey | None, rankers: Survey | None, proposes: bool
+    ) -> None:
+        self.label, self.own, self.rankers, self.proposes = label, own, rankers, proposes
         self.replied = {key_of(reply.name): reply for reply in own.replies} if own else {}
         self.spellings: dict[str, Counter[str]] = defaultdict(Counter)
         for name in rankers.options if rankers else ():
@@ -62,7 +64,7 @@ class Participants:
                 f"This ranks {join_names([self.names[key] for key in self.silent], 3)}, but the "
                 f"{self.label} in {self.own.log.file} are "
                 f"{join_names([reply.name for reply in self.replied.values()], 3)}. "
-                "The two must use the same names."
+                "The two must use the same names." + self._as_places(self.rankers)
             )
         elif self.own and self.own.is_roster:
             self._check_against_roster(doubtful, self.rankers)
@@ -77,13 +79,38 @@ class Participants:
         unranked = [key for key in self.replied if key not in known]
         twins = {frozenset(pair) for pair in near_misses(unranked, self.replied)}
         first_with: dict[str, str] = {}
-        for key in unranked:
-            if "@" in (email := fold(self.replied[key].email)):
+        for key, reply in self.replied.items():
+            # One supervisor may answer for several projects, which the other side then knows.
+            if "@" in (email := fold(reply.email)) and (self.proposes or key not in known):
                 twins.add(frozenset([first_with.setdefault(email, key), key]))
-        pairs = [join_names(sorted(self.names[k] for k in two)) for two in twins if len(two) == 2]
-        if pairs:
-            shown = "; ".join(sorted(pairs)[:10]) + "; and more" * (len(pairs) > 10)
-            self.own.log.notice(f"These count as two people, though they may be one: {shown}.")
+        log, turn, notices = self.own.log, {key: at for at, key in enumerate(self.replied)}, []
+        pairs = [sorted(two, key=turn.__getitem__) for two in twins if len(two) == 2]
+        pairs = [pair for pair in pairs if self._may_be_one(pair, known, confirmed)]
+        for pair in sorted(pairs, key=lambda pair: turn[pair[0]]):
+            kept, slip = sorted(pair, key=lambda key: -self._times(key))
+            names = join_names([self.names[key] for key in pair])
+            merge = log.offer("rename", self.names[slip], self.names[kept])
+            notices.append(
+                (
+                    f"These count as two people, though they may be one: {names}. "
+                    f"To merge them, use {merge}.",
+                    join_names([self.replied[key].where for key in pair]),
+                )
+            )
+        log.notice_each(notices)
+
+    def _may_be_one(self, pair: list[str], known: set[str], confirmed: set[str]) -> bool:
+        a, b = pair
+        if a in confirmed and b in confirmed:
+            return False
+        return not (a in known and b in known) or self._lists[a].isdisjoint(self._lists[b])
+
+    def _as_places(self, rankers: Survey) -> str:
+        """A list of projects with two columns of numbers looks like a table of ranks."""
+        if len(rankers.options) > 3 or rankers.log.side != "contractors":
+            return ""
+        lead = "If that file lists projects, and one column holds their places"
+        return rankers.log.either(lead, "roles", rankers.options, "places")
 
     def _shares_no_name(self) -> bool:
         return self.replied.keys().isdisjoint(self.spellings)
@@ -93,9 +120,9 @@ class Participants:
         for key in strangers:
             name = self.names[key]
             meant = roster.suggest(name)
-            mend = f" If so, use {rankers.log.offer('rename', name, meant)}." if meant else ""
-            drop = rankers.log.offer("rename", name, "")
-            self._fault(key, f"{roster.complaint(name)}{mend} To leave it out, use {drop}.")
+            mend = rankers.log.mend("If so", "rename", name, meant) if meant else ""
+            drop = rankers.log.mend("To leave it out", "rename", name, "")
+            self._fault(key, f"{roster.complaint(name)}{mend}{drop}")
 
     def _check_slips(self, doubtful: list[str], confirmed: set[str], rankers: Survey) -> None:
         slips: dict[str, str] = {}
@@ -107,20 +134,60 @@ class Participants:
                 slips[slip] = meant
         for slip, meant in slips.items():
             name, other = self.names[slip], self.names[meant]
-            merge = rankers.log.offer("rename", name, other)
+            log = rankers.log
             if self._times(slip) >= WELL_KNOWN:
-                rankers.log.notice(f"{name} and {other} count as two. To merge them, use {merge}.")
+                merge = log.offer("rename", name, other)
+                log.notice(
+                    f"{name} and {other} count as two. To merge them, use {merge}.",
+                    self._where(slip),
+                )
                 continue
-            keep = rankers.log.offer("rename", name, name)
-            mend = f"If so, mend the file or use {merge}; if not, use {keep}."
-            self._fault(slip, f"{name} may be misspelt. Did you mean {other}? {mend}")
-        for key in set(doubtful) - self.declared:
+            mend = log.mend("If so", "rename", name, other) + log.mend(
+                "If not", "rename", name, name
+            )
+            self._fault(slip, f"{name} may be misspelt. Did you mean {other}?{mend}")
+        for key in (key for key in doubtful if key not in self.declared):
             parts = [part.strip() for part in re.split("[,;<>~=/&、]| and | or ", key)]
             if len(parts) > 1 and all(part in self.names for part in parts):
                 name = self.names[key]
-                mend = rankers.log.offer("rename", name, name)
-                self._fault(key, f'"{name}" is several names. Give one, or use {mend}.')
-        self._notice_rare([key for key in doubtful if key not in slips], rankers)
+                mend = rankers.log.mend("If it is one name", "rename", name, name)
+                self._fault(key, f'"{name}" is several names. Give one.{mend}')
+        strangers = [key for key in doubtful if key not in slips and key not in slips.values()]
+        self._notice_rare(strangers, rankers)
+        self._notice_phantoms(strangers, rankers)
+
+    def _notice_phantoms(self, strangers: list[str], rankers: Survey) -> None:
+        """Someone who did not reply may be a bad spelling of someone who did, and get a place."""
+        if self.own is None:
+            return
+        roster, log, notices = (
+            Roster(self.label, [r.name for r in self.replied.values()]),
+            rankers.log,
+            [],
+        )
+        for key in strangers:
+            name = self.names[key]
+            meant = roster.suggest(name)
+            is_alike = meant and re.findall(r"\d+", name) == re.findall(r"\d+", meant)
+            if (
+                meant
+                and is_alike
+                and self._lists[key].isdisjoint(self._lists[key_of(meant)])
+                and not {key, key_of(meant)} <= self.declared
+            ):
+                mend = f"If {meant} is meant, use {log.offer('rename', name, meant)}."
+            elif self.proposes and key not in self.declared and self._times(key) == 1:
+                mend = f"To leave this name out, use {log.offer('rename', name, '')}."
+            else:
+                continue
+            notices.append(
+                (
+                    f"{name} is ranked, but did not reply, and counts as "
+                    f"one more of the {self.label}. {mend}",
+                    self._where(key),
+                )
+            )
+        log.notice_each(notices)
 
     def _notice_rare(self, doubtful: list[str], rankers: Survey) -> None:
         """With nothing to check names against, one that only one person chose is worth a look."""
@@ -149,11 +216,17 @@ class Participants:
                 lists[keys[name]].add(number)
         return lists
 
+    def _where(self, key: str) -> str:
+        """Where the other side's file has the name."""
+        rows = [] if key in self.declared or self.rankers is None else sorted(self._lists[key])
+        return (
+            join_names([self.rankers.replies[row].where for row in rows if self.rankers])
+            or "header"
+        )
+
     def _fault(self, key: str, text: str) -> None:
         """Record a fault where the name was typed."""
         if self.own and key in self.replied:
             self.own.log.fault(text, self.replied[key].where)
         elif self.rankers:
-            rows = [] if key in self.declared else sorted(self._lists[key])
-            places = [self.rankers.replies[number].where for number in rows]
-            self.rankers.log.fault(text, join_names(places) or "header")
+            self.rankers.log.fault(text, self._where(key))

@@ -1,27 +1,23 @@
 """Which reply counts for each person, and which of its cells are names."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
 
 from sms_teach.formats.surveys.layouts.words import NO_ANSWER
 from sms_teach.formats.surveys.people.spelling import best_spelling, key_of
-from sms_teach.formats.surveys.survey import Reply, Survey
+from sms_teach.formats.surveys.people.times import latest
+from sms_teach.formats.surveys.survey import Survey
 from sms_teach.model.names import fold, join_names
-
-_TIME = re.compile(
-    r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})[ T,]*(?:(\d\d?):(\d\d)(?::(\d\d))?[.\d]* ?([ap]m)?)?",
-    re.I,
-)
 
 
 def renamed(survey: Survey, rename: Mapping[str, str]) -> Survey:
     """The survey with each name whose key is in ``rename`` replaced. "" removes it."""
     typed = survey.mentions.keys() | survey.options | {reply.name for reply in survey.replies}
     changes = {name: rename[key_of(name)] for name in typed if key_of(name) in rename}
+    for reply in survey.replies:
+        if changes.get(reply.name) == "":
+            survey.log.account.note_row(reply.where, "passed over, as you asked")
     replies = [
         reply._replace(name=changes.get(reply.name, reply.name))
         for reply in survey.replies
@@ -68,49 +64,40 @@ def last_replies(survey: Survey) -> Survey:
             by_person[key_of(reply.name)].append(reply)
         elif any(reply.order):
             log.fault("This reply has no name. Fill it in, or remove the row.", reply.where)
+        else:
+            log.account.note_row(reply.where, "passed over, with no name and no choice")
     kept, notices = [], []
     for replies in by_person.values():
-        last = _last(replies)
+        answers = [reply for reply in replies if any(reply.order)] or replies
+        by_time = latest([reply.time for reply in answers]) if answers[1:] else 0
+        last = answers[-1 if by_time is None else by_time]
         name = best_spelling([reply.name for reply in replies])
         kept.append(last._replace(name=name))
         if len(replies) == 1:
             continue
+        for reply in (reply for reply in replies if reply is not last):
+            log.account.note_row(reply.where, "passed over, for the same person's other row")
         places = join_names([reply.where for reply in replies])
         emails = sorted({fold(reply.email) for reply in replies if "@" in reply.email})
         if len(emails) > 1:
+            column = survey.headings["email"]
             log.fault(
-                f"{name} comes with different addresses, {join_names(emails)}. If these are "
-                "different people, make their names differ; if not, remove the earlier reply.",
+                f"{name} comes with different addresses, {join_names(emails)}."
+                + log.mend("If these are different people", "roles", column, "id")
+                + log.mend("If one person replied twice", "roles", column, "ignore"),
                 places,
+            )
+        elif survey.is_roster and len({(reply.places, reply.supervisor) for reply in replies}) > 1:
+            log.fault(
+                f"{name} is listed with different places or supervisors. Keep one row.", places
             )
         elif survey.is_roster:
             notices.append((f"{name} is listed more than once, and counts once.", places))
         else:
             times = "twice" if len(replies) == 2 else f"{len(replies):,} times"
-            which = (
-                "later answer" if all(any(r.order) for r in replies) else "last that is not blank"
-            )
-            notices.append((f"{name} answered {times}. The {which} counts: {last.where}.", places))
+            which = "The later answer" if answers == replies else "The last that is not blank"
+            if by_time is None:
+                which = "No time tells which is later, so the lower row"
+            notices.append((f"{name} answered {times}. {which} counts: {last.where}.", places))
     log.notice_each(notices)
     return replace(survey, replies=kept)
-
-
-def _last(replies: list[Reply]) -> Reply:
-    """By the timestamps, if day first and month first agree, and else by the order of rows."""
-    replies = [reply for reply in replies if any(reply.order)] or replies
-    latest = set()
-    for day_first in (True, False) if len(replies) > 1 else ():
-        with suppress(ValueError):
-            moments = [(_moment(reply.time, day_first), i) for i, reply in enumerate(replies)]
-            latest.add(max(moments)[1])
-    return replies[latest.pop() if len(latest) == 1 else -1]
-
-
-def _moment(text: str, day_first: bool) -> datetime:
-    if not (match := _TIME.match(text)):
-        raise ValueError(text)
-    a, b, c, hour, minute, second = (int(part or 0) for part in match.groups()[:6])
-    year, month, day = (a, b, c) if a > 31 else (c, b, a) if day_first else (c, a, b)
-    if match[7]:
-        hour = hour % 12 + (12 if match[7].lower() == "pm" else 0)
-    return datetime(year + 2000 if year < 100 else year, month, day, hour, minute, second)

@@ -4,6 +4,7 @@ import re
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.layouts.table import Column
+from sms_teach.model.errors import InputError
 from sms_teach.model.names import fold
 
 UNNAMED = {"anonymous", "匿名"}
@@ -19,7 +20,7 @@ def name_column(columns: list[Column], expected: set[str], log: Log) -> Column:
         and set(map(fold, column.values)) - UNNAMED
     ]
     if not usable:
-        raise log.error('No column says who replied. Add one, headed "Name".')
+        raise no_names(columns, log)
     known = {c: len(expected.intersection(map(fold, c.values))) for c in usable}
     # A running number matches the other file's ids by chance, so it needs a heading as good.
     top = min(map(_grade, usable))
@@ -30,17 +31,25 @@ def name_column(columns: list[Column], expected: set[str], log: Log) -> Column:
     rivals = list(best.values())[::-1]
     if len(rivals) > 1 and not known[rivals[0]]:
         ways = (
-            f'For "{next(filter(None, c.cells))[:40]}" and so on, '
-            f"use {log.offer('name_column', c.title)}."
+            log.mend(f'For "{c.example[:40]}" and so on', "name_column", c.title)
+            if not c.parts
+            else ""
             for c in rivals[:6]
         )
-        raise log.error(f"Several columns may say who replied. {' '.join(ways)}")
+        others = [c for c in rivals if not c.parts][: any(c.parts for c in rivals)]
+        full = "".join(log.mend("For the full names", "ignore", c.title) for c in others)
+        raise log.error(f"Several columns may say who replied.{''.join(ways)}{full}")
     chosen = rivals[0]
     unsure = grade >= PLAIN and not known[chosen] and (chosen.heading or chosen.is_numeric)
     if unsure or grade > top:
-        example = next(filter(None, chosen.cells))[:40]
-        log.notice(f'Names, such as "{example}", are taken from column {chosen}.')
+        log.notice(f'Names, such as "{chosen.example[:40]}", are taken from column {chosen}.')
     return chosen
+
+
+def no_names(columns: list[Column], log: Log) -> InputError:
+    titles = [column.title for column in columns if column.values][:3]
+    ways = log.either("To take the names from another column", "name_column", titles)
+    return log.dead_end(f'No column says who replied. Add one, headed "Name".{ways}')
 
 
 def _grade(column: Column) -> int:
@@ -68,14 +77,19 @@ def _with_full_names(columns: list[Column]) -> list[Column]:
     if (
         bool(given) != bool(family)
         and len(whole) == 1
-        and fold(whole[0].heading) in ("name", "nom")
+        and fold(whole[0].heading) in ("name", "nom", "nombre", "nome", "naam")
     ):
         given, family = given or whole, family or whole  # As in "Name" beside "Surname".
         columns = [column for column in columns if column is not whole[0]]
     if not (given and family):
         return columns
-    pairs = zip(given[0].cells, family[0].cells, strict=True)
-    return [
-        *columns,
-        Column("Full name", given[0].position, [f"{a} {b}".strip() for a, b in pairs]),
-    ]
+    return [*columns, joined([given[0], family[0]])]
+
+
+def joined(columns: list[Column]) -> Column:
+    """One column of names from several, such as a first and a last name."""
+    if len(columns) == 1:
+        return columns[0]
+    rows = zip(*(column.cells for column in columns), strict=True)
+    names = [" ".join(filter(None, row)) for row in rows]
+    return Column("Full name", columns[0].position, names, tuple(columns))

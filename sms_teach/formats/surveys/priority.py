@@ -1,0 +1,52 @@
+"""A column of marks in the students' file, as the list of every project."""
+
+from dataclasses import replace
+from itertools import groupby
+
+from sms_teach.formats.log import Log
+from sms_teach.formats.options import Ties
+from sms_teach.formats.surveys.layouts.scales import both_ends, ranks_of_scores
+from sms_teach.formats.surveys.layouts.words import ASKS_RANKING, NO_ANSWER
+from sms_teach.formats.surveys.survey import Survey
+from sms_teach.model.instance import Instance
+from sms_teach.model.lists import finish_list
+from sms_teach.model.names import fold, join_names
+from sms_teach.model.preferences import Group
+
+
+def with_priority(instance: Instance, survey: Survey, best: str | None, ties: Ties) -> Instance:
+    """The instance in which each contractor that gave no ranking follows the tasks' marks."""
+    # The marks make the contractors' lists, so an option about them is one for that side.
+    log: Log = replace(survey.log, side="contractors")
+    heading, marks = survey.headings["priority"], [reply.priority for reply in survey.replies]
+    if not (best or ASKS_RANKING.search(heading)):
+        raise log.error(f'Which is the best in column "{heading}"?{both_ends(log)}')
+    ranks = ranks_of_scores(set(marks) - NO_ANSWER, best or "lowest")
+    for reply in survey.replies:
+        if reply.priority and reply.priority not in ranks and fold(reply.priority) not in NO_ANSWER:
+            log.fault(
+                f'"{reply.priority[:40]}" in column "{heading}" is not a number.', reply.where
+            )
+    log.raise_faults()
+    order = sorted(
+        (t for t, mark in enumerate(marks) if mark in ranks), key=lambda t: ranks[marks[t]]
+    )
+    groups, start = [], 0
+    for _, run in groupby(order, lambda task: ranks[marks[task]]):
+        groups.append(Group(start, (start := start + len(list(run))), ties == "tied"))
+    prefs = finish_list(order, groups, instance.task_side.roster, "unknown")
+    tasks, side = instance.tasks, instance.contractor_side
+    first = f": {tasks[order[0]]} is first, with {marks[order[0]]}" if order else ""
+    log.notice(f'The {side.label} follow column "{heading}", the {best or "lowest"} first{first}.')
+    if unmarked := sorted(set(range(len(tasks))) - set(order)):
+        names = join_names([tasks[task] for task in unmarked])
+        log.notice(f'With nothing in column "{heading}", these come last: {names}.')
+    is_silent = [own.says_nothing for own in side.lists]
+    if len(tasks) > 1 and (
+        keep := [name for name, silent in zip(side.names, is_silent, strict=True) if not silent]
+    ):
+        log.notice(f"These keep their own rankings: {join_names(keep)}.")
+    lists = tuple(
+        prefs if silent else own for own, silent in zip(side.lists, is_silent, strict=True)
+    )
+    return instance.with_side("contractors", replace(side, lists=lists))

@@ -1,0 +1,1 @@
+"""``Upload``: from survey files to a downloaded result, with no code."""

@@ -1,0 +1,62 @@
+"""A table of any length, with a search field, and headings that sort it."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from sms_teach.draw.canvas.svg import action_attributes
+from sms_teach.formats.surveys.people.spelling import natural_order
+from sms_teach.model.markup import Html, table
+from sms_teach.model.names import MOST_NAMES, counted, fold
+from sms_teach.widgets.controls import button, note, pane, row
+
+MOST_ROWS = 2 * MOST_NAMES  # Everyone fits. Only pairs can be more.
+
+
+class Finder:
+    """What the reader has searched for and sorted by, in the table that is on show."""
+
+    def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        self._search, self._column, self._is_reversed = "", -1, False
+
+    def do_search(self, text: str) -> None:
+        self._search = text
+
+    def do_sort(self, column: int) -> None:
+        self._column, self._is_reversed = column, column == self._column and not self._is_reversed
+
+    def render(
+        self, header: Sequence[object], given: Iterable[Sequence[object]], label: str, style: str
+    ) -> str:
+        rows = list(given)
+        total, words = len(rows), fold(self._search).split()
+        if words:
+            texts = (fold(" ".join(map(str, cells))) for cells in rows)
+            rows = [
+                cells
+                for cells, text in zip(rows, texts, strict=True)
+                if all(word in text for word in words)
+            ]
+        if 0 <= self._column < len(header):
+            rows.sort(
+                key=lambda cells: natural_order(str(cells[self._column])), reverse=self._is_reversed
+            )
+        count = counted(total, "row") if not words else f"{len(rows):,} of {counted(total, 'row')}"
+        if len(rows) > MOST_ROWS:
+            count += f"; the first {MOST_ROWS:,} are shown, so search for the others"
+        field = (
+            f'<input type="search" placeholder="Search" '
+            f'aria-label="Search {escape(label.lower())}" '
+            f'value="{escape(self._search)}" {action_attributes(("search",))}>'
+        )
+        headings = [Html(self._heading(at, str(text))) for at, text in enumerate(header)]
+        body = table(headings, rows[:MOST_ROWS], 'class="sms-rows"')
+        return row(field, note(count), style="sms-find") + pane(body, label, style)
+
+    def _heading(self, column: int, text: str) -> str:
+        arrow = (" ▼" if self._is_reversed else " ▲") if column == self._column else " ↕"
+        return button(
+            text + arrow, "sort", column, key=f"sort {column}", full_text=f"Sort by {text}"
+        )

@@ -1,0 +1,139 @@
+"""Invented files in the awkward shapes of real exports. Each is read rightly, or a question is put."""
+
+import pytest
+
+import sms_teach as sms
+from tests.surveys import AWKWARD, CLASS, lists_of, read, told
+
+ABC, BAC = "Atlas < Beacon < Compass", "Beacon < Atlas < Compass"
+BCA, CAB = "Beacon < Compass < Atlas", "Compass < Atlas < Beacon"
+ACB, AB, BA = "Atlas < Compass < Beacon", "Atlas < Beacon", "Beacon < Atlas"
+THREE = f"Ash: {ABC} / Birch: {BCA} / Cedar: {CAB}"
+
+# The file, its lists, and words of a notice.
+READ = [
+    ("cell_numbered.csv", f"Ash: {ABC} / Birch: {BCA}", "one name to a line"),
+    ("german.csv", f"Jörg Müller: {ABC} / Anna Weiß: {BAC}", "are read as choices"),
+    ("google_responses.csv.zip", THREE, ""),
+    ("long_id.csv", f"Ash: {BA} / Birch: {AB}", ""),
+    (
+        "moodle_choice.csv",
+        f"Ash Smith: {AB} / Birch Jones: {BA} / Cedar Lee: unknown",
+        '"Not answered yet" is read as a blank',
+    ),
+    (
+        "moodle_ratings.csv",
+        f"Ash Tree: {ABC} / Birch Tree: {BCA} / Cedar Tree: {ACB} / Elm Tree: {BAC}",
+        "",
+    ),
+    ("ms_ticks_and_rank.xlsx", THREE, '"Drag the projects up or down" is read as a ranking'),
+    ("nombre_apellido.csv", f"María García: {AB} / María López: {BA} / Juan Pérez: {BA}", ""),
+    ("qualtrics_display_order.csv", THREE, ""),
+    ("qualtrics_german.csv", THREE, "preview"),
+    ("qualtrics_pick_group_rank.csv", THREE, "Ash, Birch and Cedar left some contractors out"),
+    (
+        "same_name_ids.csv",
+        f'"Wei Wang (101)": {AB} / "Wei Wang (102)": {BA} / Birch: {BA}',
+        "row 2 and row 3",
+    ),
+    ("second_sheet_headless.xlsx", f"Ash: {AB} / Birch: {BA}", 'not "Late replies"'),
+    ("surveymonkey.csv", f"Ash: {BAC} / Birch: {ACB}", ""),
+    ("surveymonkey_choices.csv", f"Ash: {BA} / Birch: {AB}", ""),
+    ("typeform_twice.csv", f"Ash: {BA} / Birch: {AB}", "The later answer counts: row 2"),
+    (
+        "zero_based_headings.csv",
+        "190000: A1 < B0 < C2 / 190001: B0 < C2 < A1 / 190002: C2 < A1 < B0",
+        'priority="rank"',
+    ),
+]
+# The file, the offers that are taken up in turn, and the lists that it then gives.
+ASKED = [
+    ("google_rating_grid.csv", [{"best": "highest"}], THREE),
+    (
+        "ratings_grid.csv",
+        [{"best": "highest"}],
+        f"Ash: {ABC} < Delta = Echo / Birch: Beacon < Compass = Delta < Echo < Atlas"
+        " / Cedar: Compass < Delta = Echo < Atlas < Beacon",
+    ),
+    (
+        "google_worded_levels.csv",
+        [{"levels": ["Keen"]}, {"levels": ["Keen", "Fine", "Cannot"]}],
+        f"ash: {ABC} / birch: Beacon = Compass < Atlas",
+    ),
+    (
+        "google_checkboxes.csv",
+        [{"layout": "ticks"}],
+        "Ash: Atlas ~ Beacon < Compass / Birch: Atlas ~ Compass < Beacon / Cedar: unknown",
+    ),
+    (
+        "matrix_cohort.csv",
+        [{"ignore": "Cohort"}],
+        f"Ash: {BAC} / Birch: {ACB} / Cedar: Compass < Beacon < Atlas",
+    ),
+    (
+        "headerless.csv",
+        [{"header": "none"}],
+        f"Ash: {ABC} / Birch: {BCA} / Cedar: Compass < Atlas ~ Beacon",
+    ),
+    ("matchingr_columns.csv", [{"layout": "columns"}], THREE),
+    (
+        "space_lists.txt",
+        [{"layout": "spaces"}],
+        "s1: p1 < p2 < p3 / s2: p2 < p3 < p1 / s3: p1 < p3 < p2",
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "lists", "notice"), READ, ids=[case[0] for case in READ])
+def test_it_is_read_rightly(name, lists, notice):
+    inst, notices = read(AWKWARD / name)
+    assert lists_of(inst) == lists and notice in notices
+
+
+@pytest.mark.parametrize(("name", "answers", "lists"), ASKED, ids=[case[0] for case in ASKED])
+def test_it_asks_and_the_answer_gives_the_right_reading(name, answers, lists):
+    options = {}
+    for answer in answers:
+        with pytest.raises(sms.InputError) as asked:
+            read(AWKWARD / name, **options)
+        [(option, value)] = answer.items()
+        assert f"{option}={value!r}".replace("'", '"') in str(asked.value)
+        options |= answer
+    assert lists_of(read(AWKWARD / name, **options)[0]) == lists
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_other_workbooks_are_read(ending):
+    assert read(AWKWARD / f"rank_matrix.{ending}")[0] == CLASS
+
+
+@pytest.mark.parametrize(
+    ("name", "places", "supervisors", "notice"),
+    [
+        ("roster_capacity.csv", (2, 1), [], ""),
+        ("roster_capacity_supervisor.csv", (2, 1), ["A", "B"], ""),
+        ("roster_sizes.csv", (8, 6), [], "Min Size"),
+    ],
+)
+def test_a_list_of_projects_gives_their_places(name, places, supervisors, notice):
+    inst, notices = read(AWKWARD / "roster_students.csv", AWKWARD / name)
+    assert inst.contractor_side.capacities == places and list(inst.supervisors) == supervisors
+    assert sms.solve(inst).matching == {"1": "P1", "2": "P1", "3": "P2"} and notice in notices
+
+
+def test_algmatchs_hospitals_are_not_read_as_a_marriage():
+    inst, notices = told(sms.read, AWKWARD / "algmatch_hr_caps.txt")
+    assert sms.gale_shapley(inst) == {"1": "1", "3": "1", "4": "2"}
+    assert 'layout="marriage"' in notices
+
+
+def test_with_no_time_the_notice_says_that_the_lower_row_counts():
+    inst, notices = read("Name,1st choice / Ash,Atlas / Ash,Beacon / Bo,Atlas")
+    assert lists_of(inst).startswith(f"Ash: {BA}") and "lower row" in notices
+
+
+def test_the_account_covers_every_column_and_row(capsys):
+    read(AWKWARD / "google_rating_grid.csv", best="highest", account=True)
+    account = capsys.readouterr().out
+    for words in ('"Timestamp"', 'Who replied: "Name"', "highest number", "row 2", "Ash"):
+        assert words.lower() in account.lower()
