@@ -11,7 +11,7 @@ TIES: tuple[Ties, Ties] = ("tied", "unknown")
 ENDS = ("lowest", "highest")
 # What a column can be told to hold, and how a reading says so.
 ROLES = {
-    "name": "who replied",
+    "name": "whose row it is",
     "id": "tells apart two with one name",
     "email": "the address",
     "time": "the time",

@@ -1,5 +1,6 @@
 """Tables, for notebooks, widgets, reports and terminals. Names stay text."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -9,6 +10,13 @@ MOST_ROWS = 40
 NO_MATH = "tex2jax_ignore mathjax_ignore"  # Or Jupyter typesets a name such as $x$.
 OUR_METADATA = "sms_teach"  # Marks a widget's output, and holds the work saved in a cell.
 IN_NOTEBOOK = 'style="margin-left:0;font-size:1.05em"'
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_SUCH_WORDS = re.compile(rf"[{_RIGHT_TO_LEFT}](?:[ .-]*[{_RIGHT_TO_LEFT}\d])*")
+
+
+def as_html(text: str) -> str:
+    """Text, escaped. Hebrew or Arabic words are isolated, or a list of them would run backwards."""
+    return _SUCH_WORDS.sub(r"<bdi>\g<0></bdi>", escape(text))
 
 
 class Html(str):
@@ -26,7 +34,7 @@ def table(
     style = f' style="{cell_style}"' if cell_style else ""
 
     def cell(tag: str, value: object, scope: str = "") -> str:
-        inner = value if isinstance(value, Html) else escape(str(value))
+        inner = value if isinstance(value, Html) else as_html(str(value))
         return f"<{tag}{scope}{style}>{inner}</{tag}>"
 
     def row(cells: Sequence[object]) -> str:
@@ -45,7 +53,7 @@ def html_table(
     shown = list(islice(rows, MOST_ROWS))
     if total > MOST_ROWS:
         shown.append([f"... and {total - MOST_ROWS:,} more"])
-    lead = f"<p>{escape(caption)}</p>" if caption else ""
+    lead = f"<p>{as_html(caption)}</p>" if caption else ""
     return (
         f'<div class="{NO_MATH}">{lead}{table(header, shown, IN_NOTEBOOK, "text-align:left")}</div>'
     )

@@ -76,7 +76,7 @@ def read_key(file: File) -> Key:
 def revealed(file: File, key: Key) -> bytes:
     """A saved result with the real names. Refused unless the key has every pseudonym in it."""
     ending = check_ending(file.name, RESULT_WRITERS)
-    file.check()
+    check_size(file.name, len(file.data))
     spell: Callable[[str], str] = html.escape if ending == ".html" else str
     names = {spell(alias): spell(name) for alias, name in key.items()}
     stems = sorted({re.escape(alias[:-7]) for alias in names}, key=len, reverse=True)

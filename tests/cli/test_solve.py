@@ -9,7 +9,7 @@ import pytest
 
 import sms_teach as sms
 from sms_teach.cli import main
-from tests.surveys import SAMPLES
+from tests.surveys import AWKWARD, SAMPLES
 
 SURVEYS = [survey.__fspath__() for survey in sms.examples.invented_surveys()]
 
@@ -97,3 +97,39 @@ def test_a_rule_and_its_seed(solve):
     assert "under the generous rule, with seed 0" in solve("class.txt", "--rule", "generous")[1]
     assert "needs --rule" in solve("class.txt", "--seed", 1)[2]
     assert "Use one of them" in solve("class.txt", "--rule", "greedy", "--objective", "strong")[2]
+
+
+def test_places_limits_and_marks_come_from_three_files(solve, tmp_path):
+    (tmp_path / "s.csv").write_text(
+        "name,mark,0,1\nAsh,60,P1,P2\nBo,80,P1,P2\nCy,70,P1,P3\nDee,90,,\n"
+    )
+    (tmp_path / "p.csv").write_text("code,capacity,supervisor\nP1,2,Fir\nP2,1,Fir\nP3,1,Oak\n")
+    (tmp_path / "l.csv").write_text("name,capacity\nFir,2\nOak,1\n")
+    flags = "--supervisors l.csv --priority mark --best contractors:highest --json"
+    status, out, err = solve(
+        "s.csv", "p.csv", *flags.split(), "--unlisted", "unacceptable", "--blank", "unacceptable"
+    )
+    assert status == 0 and json.loads(out)["result"]["matching"] == {"Bo": "P1", "Cy": "P1"}
+    assert 'Places: "capacity"' in err and "So Ash wants first P1, then P2" in err
+
+
+def test_a_dat_file_gives_preflibs_supervisors(solve, tmp_path):
+    names = "".join(f"# ALTERNATIVE NAME {n + 1}: Project {n}\n" for n in range(3))
+    (tmp_path / "a.soi").write_text(f"# DATA TYPE: soi\n{names}1: 1\n1: 2,3\n")
+    (tmp_path / "a.dat").write_text("Supervisor,Capacity,Projects\nFir,1,0 1\nOak,1,2\n")
+    out = solve("a.soi", "a.dat", "--unlisted", "unacceptable", "--rule", "greedy", "--json")[1]
+    assert json.loads(out)["result"]["matching"] == {"voter 1": "Project 0", "voter 2": "Project 2"}
+
+
+def test_scores_are_asked_about_and_the_account_says_which_end_is_best(solve):
+    status, out, err = solve(AWKWARD / "google_rating_grid.csv")
+    assert (status, out) == (1, "") and "--best highest" in err
+    status, out, err = solve(AWKWARD / "google_rating_grid.csv", "--best", "highest")
+    assert re.search("^Ash +Atlas +1", out, re.M) and "The highest number is taken as best" in err
+
+
+@pytest.mark.parametrize("row", ["\x1b[2JAsh,1,2", "Ash,\x1b]0;x\x07,2", "Ash,\x9b2J,2"])
+def test_escape_codes_do_not_reach_the_terminal(solve, tmp_path, row):
+    (tmp_path / "s.csv").write_text(f"Name,A,B,\x1b[31m\n{row},x\nBo,2,1,y\n", encoding="utf-8")
+    _, out, err = solve("s.csv")
+    assert err and not re.search("[\x07\x1b\x9b]", out + err)

@@ -33,7 +33,7 @@ from sms_teach.formats.surveys.people.namesakes import told_apart
 from sms_teach.formats.surveys.people.respondents import joined, name_column, no_names
 from sms_teach.formats.surveys.people.times import is_time
 from sms_teach.formats.surveys.places import Limits, read_limits
-from sms_teach.formats.surveys.survey import LAYOUTS, Hints, Reply, Survey
+from sms_teach.formats.surveys.survey import IN_ONE_CELL, LAYOUTS, Hints, Reply, Survey
 from sms_teach.model.errors import InputError
 from sms_teach.model.names import as_name, fold, join_names
 
@@ -93,7 +93,7 @@ class Draft:
 
     def _row(self, row: int) -> str:
         """The cells that hold one reply's ranking."""
-        is_list = self.layout.name in ("list", "ticks")
+        is_list = self.layout.name in IN_ONE_CELL
         cells = [
             f"{label[:40]}: " * bool(label and not is_list) + f'"{tidy(column.cells[row])[:200]}"'
             for column, label in self.layout.columns.items()

@@ -10,12 +10,22 @@ from typing import Literal, NamedTuple, TypeAlias
 from sms_teach.formats.log import Log
 
 LayoutName: TypeAlias = Literal[
-    "choices", "ranks", "list", "ticks", "transposed", "columns", "pairs", "spaces", "names"
+    "choices",
+    "ranks",
+    "list",
+    "reversed",
+    "ticks",
+    "transposed",
+    "columns",
+    "pairs",
+    "spaces",
+    "names",
 ]
 LAYOUTS: dict[LayoutName, str] = {
     "choices": "a column for each choice",
     "ranks": "a column of ranks for each name",
     "list": "a whole ranking in one cell",
+    "reversed": "a whole ranking in one cell, worst first",
     "ticks": "ticked options in one cell, in no order",
     "columns": "a column of choices for each respondent",
     "spaces": "a name and its choices on each line, with spaces between",
@@ -23,6 +33,7 @@ LAYOUTS: dict[LayoutName, str] = {
     "pairs": "a row for each pair, with its rank",
     "names": "a list of names",
 }
+IN_ONE_CELL = ("list", "reversed", "ticks")
 
 
 class Hints(NamedTuple):

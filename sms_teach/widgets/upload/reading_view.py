@@ -71,7 +71,8 @@ class ReadingView:
                 f"{count}. A fault can quote real names, so switch the pseudonyms off to read it."
             )
         told = self._messages(intake.problems, "sms-error")
-        told += self._messages(tuple(intake.log.notices), "sms-notice")
+        buttons_first = sorted(intake.log.notices, key=lambda text: intake.mark not in text)
+        told += self._messages(tuple(buttons_first), "sms-notice")
         lead = ""
         if intake.problems:
             ways = ["press a button in a message"] * any(
@@ -138,6 +139,8 @@ class ReadingView:
         )
         others = ("places", "supervisor") if slot == "tasks" else ("priority",)
         roles = {role: words for role, words in ROLES.items() if role not in others}
+        if self.intake.problems:  # The reading may have stopped before it came to a column.
+            roles["ignore"] = "no role yet"
         rows = []
         for at, use in shown:
             title = self.cover(use.heading[:80] or f"column {use.title}")

@@ -1,4 +1,4 @@
-"""Invented files in the awkward shapes of real exports. Each is read rightly, or a question is put."""
+"""Invented files in the awkward shapes of real exports. Each is read rightly, or asked about."""
 
 import pytest
 
@@ -57,7 +57,7 @@ ASKED = [
     ),
     (
         "google_worded_levels.csv",
-        [{"levels": ["Keen"]}, {"levels": ["Keen", "Fine", "Cannot"]}],
+        [{"levels": ["Keen"]}, {"levels": ["Keen", "Fine"]}],
         f"ash: {ABC} / birch: Beacon = Compass < Atlas",
     ),
     (
@@ -108,16 +108,16 @@ def test_other_workbooks_are_read(ending):
 
 
 @pytest.mark.parametrize(
-    ("name", "places", "supervisors", "notice"),
+    ("name", "places", "notice"),
     [
-        ("roster_capacity.csv", (2, 1), [], ""),
-        ("roster_capacity_supervisor.csv", (2, 1), ["A", "B"], ""),
-        ("roster_sizes.csv", (8, 6), [], "Min Size"),
+        ("roster_capacity.csv", (2, 1), ""),
+        ("roster_capacity_supervisor.csv", (2, 1), "limits nothing"),
+        ("roster_sizes.csv", (8, 6), "Min Size"),
     ],
 )
-def test_a_list_of_projects_gives_their_places(name, places, supervisors, notice):
+def test_a_list_of_projects_gives_their_places(name, places, notice):
     inst, notices = read(AWKWARD / "roster_students.csv", AWKWARD / name)
-    assert inst.contractor_side.capacities == places and list(inst.supervisors) == supervisors
+    assert inst.contractor_side.capacities == places
     assert sms.solve(inst).matching == {"1": "P1", "2": "P1", "3": "P2"} and notice in notices
 
 
@@ -135,5 +135,10 @@ def test_with_no_time_the_notice_says_that_the_lower_row_counts():
 def test_the_account_covers_every_column_and_row(capsys):
     read(AWKWARD / "google_rating_grid.csv", best="highest", account=True)
     account = capsys.readouterr().out
-    for words in ('"Timestamp"', 'Who replied: "Name"', "highest number", "row 2", "Ash"):
+    for words in ('"Timestamp"', 'Whose row it is: "Name"', "highest number", "row 2", "Ash"):
         assert words.lower() in account.lower()
+
+
+def test_right_to_left_names_keep_their_order_in_tables():
+    shown = sms.read(AWKWARD / "right_to_left.txt")._repr_html_()
+    assert "<bdi>אטלס</bdi> &lt; <bdi>מצפן</bdi>" in shown

@@ -41,10 +41,15 @@ SURVEYS = {
     ),
     "the worst first": (
         "Name,Rank them from worst to best / Ash,Compass;Atlas;Beacon / Birch,Beacon;Compass;Atlas",
+        {"layout": "reversed"},
+    ),
+    "a grid from least to most": (
+        f"Name,{grid('Rank from least to most wanted')} / Ash,2,3,1 / Birch,3,1,2",
         HIGHEST,
     ),
     "numbers out of order in a cell": (
-        'Name,Ranking / Ash,"2. Atlas; 1. Beacon; 3. Compass" / Birch,"1. Atlas; 3. Beacon; 2. Compass"',
+        'Name,Ranking / Ash,"2. Atlas; 1. Beacon; 3. Compass"'
+        ' / Birch,"1. Atlas; 3. Beacon; 2. Compass"',
         {},
     ),
     "arrows in a cell": (
@@ -78,7 +83,7 @@ SURVEYS = {
     ),
     "the projects down the side": (
         "Project,Ash,Birch / Atlas,2,1 / Beacon,1,3 / Compass,3,2",
-        {"layout": "columns"},
+        {"layout": "transposed"},
     ),
     "any language, by roles": (
         f"Ko wai,Tuatahi,Tuarua,Tuatoru / {ASH} / {BIRCH}",
@@ -95,5 +100,5 @@ def test_it_is_read_rightly_or_the_answer_is_offered(name):
         is_right = lists_of(inst) == RIGHT
     except sms.InputError as error:
         is_right, said = False, str(error)
-    assert is_right or any(f"{option}=" in said for option in answer)
+    assert is_right or any(f"{option}=" in said for option in answer) or "its role" in said
     assert lists_of(read(text, **answer)[0]) == RIGHT

@@ -7,6 +7,7 @@ from itertools import combinations
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.files.cells import tidy
 from sms_teach.formats.surveys.layouts.layout import Layout
+from sms_teach.formats.surveys.layouts.scales import starts_with_worst
 from sms_teach.formats.surveys.layouts.table import Column, listed
 from sms_teach.formats.surveys.layouts.words import (
     ASKS_ORDER,
@@ -15,7 +16,7 @@ from sms_teach.formats.surveys.layouts.words import (
     ASKS_WHY,
     place_of,
 )
-from sms_teach.formats.surveys.survey import Hints, LayoutName
+from sms_teach.formats.surveys.survey import IN_ONE_CELL, Hints, LayoutName
 
 SEPARATORS = (";", "；", "\n", "<", ">", "|", ",", "、")
 SAMPLE_CELLS, SAMPLE_NAMES = 300, 12
@@ -34,7 +35,7 @@ def separator(column: Column) -> str:
 
 def list_layouts(columns: list[Column], hints: Hints) -> list[Layout]:
     found, singles = [], []
-    is_asked = hints.layout in ("list", "ticks")
+    is_asked = hints.layout in IN_ONE_CELL
     for column in columns:
         if column.kind in ("name", "time", "remark", "email") or column.is_numeric:
             continue
@@ -68,8 +69,12 @@ def _list_layout(column: Column, sign: str, hints: Hints) -> Layout:
     sure = (is_usual and is_ranking) or sets == 1 < orders  # Ticks never change their order.
     how = "one name to a line" if sign == "\n" else f"{sign!r} between names"
     doubt = f"Column {column} is read as a ranking, best first, with {how}."
-    name: LayoutName = "ticks" if hints.layout == "ticks" else "list"
+    name = cell_layout(hints)
     return Layout(name, {column: sign}, column.heading, sure, "" if is_usual else doubt)
+
+
+def cell_layout(hints: Hints) -> LayoutName:
+    return hints.layout if hints.layout and hints.layout in IN_ONE_CELL else "list"
 
 
 def split_cells(column: Column, sign: str) -> dict[str, list[str]]:
@@ -98,6 +103,12 @@ def split_cells(column: Column, sign: str) -> dict[str, list[str]]:
 
 def check_is_ranking(column: Column, sign: str, log: Log) -> None:
     """Ticked boxes come in the form's order, which would then become everyone's ranking."""
+    if starts_with_worst(column.heading):
+        raise log.error(
+            f"Column {column} seems to ask for the worst first."
+            + log.mend("If so", "layout", "reversed")
+            + log.mend("If each cell begins with the best", "layout", "list")
+        )
     pairs = _one_order(_sample(column, sign))
     least = LEAST_IF_RANKED if ASKS_RANKING.search(column.heading) else LEAST_REPEATS
     if ASKS_TICKS.search(column.heading) and not ASKS_RANKING.search(column.heading):

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from sms_teach.formats.log import Log
-from sms_teach.formats.surveys.layouts.cell_lists import separator
+from sms_teach.formats.surveys.layouts.cell_lists import cell_layout, separator
 from sms_teach.formats.surveys.layouts.grids import questions
 from sms_teach.formats.surveys.layouts.layout import Labelled, Layout
 from sms_teach.formats.surveys.layouts.scales import MOST_LEVELS, ask_levels, unplaced_levels
@@ -91,5 +91,5 @@ def headless_layout(columns: list[Column], hints: Hints) -> Layout | None:
     """With no header, the first column says who replied, and the others are the choices."""
     rest = columns[1:]
     if len(rest) == 1 and (sign := separator(rest[0])):
-        return Layout("ticks" if hints.layout == "ticks" else "list", {rest[0]: sign}, "")
+        return Layout(cell_layout(hints), {rest[0]: sign}, "")
     return Layout("choices", dict.fromkeys(rest, ""), "") if rest else None

@@ -15,10 +15,11 @@ from sms_teach.formats.surveys.layouts.scales import (
     check_direction,
     ranks_of_levels,
     ranks_of_scores,
+    starts_with_worst,
 )
 from sms_teach.formats.surveys.layouts.table import Column, Table, listed
 from sms_teach.formats.surveys.layouts.words import NO_ANSWER, number_of, place_of, rank_of
-from sms_teach.formats.surveys.survey import Hints
+from sms_teach.formats.surveys.survey import IN_ONE_CELL, Hints
 from sms_teach.model.names import fold, join_names
 
 
@@ -30,7 +31,7 @@ class Ranking(NamedTuple):
 def read_rankings(table: Table, layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
     if layout.name in ("choices", "columns"):
         return _from_choices(layout, hints, log)
-    if layout.name in ("list", "ticks"):
+    if layout.name in IN_ONE_CELL:
         return _from_lists(layout, hints, log)
     if layout.name == "names":
         return [Ranking([]) for _ in table.places]
@@ -46,6 +47,12 @@ def _from_choices(layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
             f"The choices {listed(list(layout.columns))} do not count 1, 2, 3... Mend the headings."
             + log.mend("To read them as they are", "layout", "choices")
         )
+    if starts_with_worst(layout.question) and not (hints.layout or hints.roles):
+        log.fault(
+            f'"{layout.question[:120]}" seems to ask for the worst first. If so, number the '
+            "headings the other way round."
+            + log.mend("If the first column is the best", "layout", "choices")
+        )
     values = set().union(*(column.values for column in layout.columns))
     names = {"": ""} | {value: tidy(value) for value in values}
     rows = zip(*(column.cells for column in layout.columns), strict=True)
@@ -59,8 +66,9 @@ def _from_lists(layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
     if not (hints.layout or {"ranking", "ticks"} & {role for _, role in hints.roles}):
         check_is_ranking(column, sign, log)
     lists = split_cells(column, sign)
-    if layout.name == "list":
-        return [Ranking(lists[cell]) for cell in column.cells]
+    if layout.name != "ticks":
+        step = -1 if "reversed" in (layout.name, hints.layout) else 1
+        return [Ranking(lists[cell][::step]) for cell in column.cells]
     ticked = (list(filter(None, lists[cell])) for cell in column.cells)
     return [Ranking(names, ((0, len(names)),)) for names in ticked]
 
@@ -183,6 +191,7 @@ def _checked_ranks(
         if hints.layout or hints.best or hints.levels
         else {v for v in values if ranks[v] > len(columns)}
     )
+    has_asked = False  # Whether these are scores is one question, for all the cells.
     for column in columns:
         if column.values.isdisjoint(unread) and column.values.isdisjoint(too_high):
             continue
@@ -190,7 +199,9 @@ def _checked_ranks(
         hopeless = 2 * len(column.values & (unread | too_high)) > len(column.values)
         mend = log.mend("If it is no option", "ignore", column.title) if hopeless else ""
         for place, cell in [(place, cell) for place, cell in cells if cell in unread][:20]:
-            scores = "" if number_of(cell) is None else f" Or are these scores?{both_ends(log)}"
+            scores = ""
+            if number_of(cell) is not None and not has_asked:
+                scores, has_asked = f" Or are these scores?{both_ends(log)}", True
             log.fault(
                 f'"{cell[:40]}" in column {column} is not a rank. Write 1 for the best, or leave '
                 f"the cell blank.{mend}{scores}",

@@ -18,6 +18,11 @@ _LEGENDS = [
 _BAD = re.compile(r"\b(?:least|worst|not?|never|low(?:est)?|last|hate|dislike|bad|poor|un\w+)\b")
 _GOOD = re.compile(r"\b(?:most|best|top|love|favou?rite|high(?:est)?|very|first|great|excellent)\b")
 _MORE_IS_BETTER = re.compile(r"\b(?:higher|more|bigger|larger)\b.{0,30}\b(?:better|more|keener)\b")
+_WORST_FIRST = re.compile(
+    r"\b(?:worst|least)\b[^,.;()\d]{0,25}(?:\bto\b|->|→) ?(?:the |your )?(?:best|most)\b"
+    r"|\b(?:worst|least \w+)(?: one)? (?:first|at the top)\b"
+    r"|\b(?:best|favou?rite)(?: one)? (?:last|at the bottom)\b"
+)
 _RATES = re.compile(
     r"\b(?:rate|ratings?|scores?|stars?|points|how (?:much|keen|interested|happy))\b"
 )
@@ -35,6 +40,14 @@ def legend(text: str) -> Iterator[tuple[int, str]]:
             return
 
 
+def starts_with_worst(text: str) -> bool:
+    """
+    >>> starts_with_worst("Order them from least to most wanted")
+    True
+    """
+    return bool(_WORST_FIRST.search(fold(text[:500])))
+
+
 def stated_end(texts: Iterable[str]) -> str | None:
     """ "lowest" or "highest", if the texts say which is best; "?" if they may, in other words."""
     texts = list(texts)
@@ -45,7 +58,7 @@ def stated_end(texts: Iterable[str]) -> str | None:
         if is_bad or _GOOD.search(labels[number]):
             is_low = number <= 1 or number < max(labels)
             ends.add("lowest" if is_low != is_bad else "highest")
-    if any(_MORE_IS_BETTER.search(fold(text)) for text in texts):
+    if any(_MORE_IS_BETTER.search(fold(text)) or starts_with_worst(text) for text in texts):
         ends.add("highest")
     return ends.pop() if len(ends) == 1 else "?" if labels or ends else None
 

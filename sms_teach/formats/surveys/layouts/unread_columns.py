@@ -11,7 +11,7 @@ def check_unread_columns(
     unread: list[Column], layout: Layout, may_have_places: bool, log: Log
 ) -> None:
     filled = [column for column in unread if column.values]
-    if layout.name == "choices":
+    if layout.name == "choices" or (layout.name == "list" and not any(layout.columns.values())):
         _beside_choices(filled, layout, log)
     elif layout.name == "ranks":
         _beside_ranks(filled, layout, log)
@@ -27,7 +27,8 @@ def _beside_choices(unread: list[Column], layout: Layout, log: Log) -> None:
         if column.kind in ("name", "time") or (column.kind and column.is_numeric):
             continue
         asks_order = ASKS_ORDER.search(column.heading) and not ASKS_WHY.search(column.heading)
-        alike = 2 * len(chosen.intersection(map(fold, column.values))) > len(column.values)
+        shared = len(chosen.intersection(map(fold, column.values)))
+        alike = 2 * shared > len(column.values) or (shared and len(layout.columns) == 1)
         if alike and ((asks_order and not place_of(column.heading)) or not column.heading):
             log.fault(
                 f"Column {column} holds the same names as the choices."
@@ -39,8 +40,12 @@ def _beside_choices(unread: list[Column], layout: Layout, log: Log) -> None:
                 f"Column {column} is not read as a choice. If it ranks those who replied, for the "
                 f"whole other side, use {log.offer('priority', column.title)}."
             )
+        elif alike and layout.name == "list":
+            mend = log.offer("layout", "choices")
+            log.notice(f"Column {column} is not read. If it is a further choice, use {mend}.")
         elif alike or asks_order:
-            log.notice(f"Column {column} is not read as a choice.")
+            mend = log.offer("roles", column.title, "choice")
+            log.notice(f"Column {column} is not read as a choice. If it is one, use {mend}.")
 
 
 def _beside_ranks(unread: list[Column], layout: Layout, log: Log) -> None:
