@@ -11,7 +11,7 @@ TIES: tuple[Ties, Ties] = ("tied", "unknown")
 ENDS = ("lowest", "highest")
 # What a column can be told to hold, and how a reading says so.
 ROLES = {
-    "name": "whose row it is",
+    "name": "the names",
     "id": "tells apart two with one name",
     "email": "the address",
     "time": "the time",
@@ -19,7 +19,7 @@ ROLES = {
     "rank": "the numbers for this option",
     "ranking": "a whole ranking",
     "ticks": "ticked options, in no order",
-    "priority": "the order of those who replied",
+    "priority": "a mark that ranks these people",
     "places": "places",
     "supervisor": "the supervisor",
     "ignore": "passed over",

@@ -100,7 +100,7 @@ def read_sides(
 
 def accounts_text(log: Log) -> Iterator[str]:
     for account in log.accounts.values():
-        yield printable(f"{account.file}: {account.how or 'read as far as this'}.")
+        yield printable(f"{account.file}: {account.how or 'not read to the end. This was found'}.")
         yield from (printable(f"  {line}") for line in account.lines())
 
 

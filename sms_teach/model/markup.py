@@ -10,8 +10,9 @@ MOST_ROWS = 40
 NO_MATH = "tex2jax_ignore mathjax_ignore"  # Or Jupyter typesets a name such as $x$.
 OUR_METADATA = "sms_teach"  # Marks a widget's output, and holds the work saved in a cell.
 IN_NOTEBOOK = 'style="margin-left:0;font-size:1.05em"'
-_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-_SUCH_WORDS = re.compile(rf"[{_RIGHT_TO_LEFT}](?:[ .-]*[{_RIGHT_TO_LEFT}\d])*")
+_LETTERS = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+RIGHT_TO_LEFT = re.compile(f"[{_LETTERS}]")
+_SUCH_WORDS = re.compile(rf"[{_LETTERS}](?:[ .-]*[{_LETTERS}\d])*")
 
 
 def as_html(text: str) -> str:

@@ -61,11 +61,11 @@ def read_key(file: File) -> Key:
     header, *rows = [[]] if file.is_workbook else _rows(file) or [[]]
     if header != HEADER:
         raise InputError(
-            f'{file.name}: This is no key. A key is a CSV file headed "pseudonym,real name".'
+            f'{file.name}: This is not a key. A key is a CSV file headed "pseudonym,real name".'
         )
     key: Key = {}
     for number, row in enumerate(rows, 2):
-        if len(row) != 2 or not _ALIAS.fullmatch(row[0]) or row[0] in key or not row[1].strip():
+        if len(row) != 2 or not _ALIAS.fullmatch(row[0]) or row[0] in key or not row[1].strip("? "):
             raise InputError(
                 f"{file.name}, row {number}: The key is damaged here. Use the file as it was saved."
             )

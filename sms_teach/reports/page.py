@@ -8,7 +8,7 @@ from itertools import islice
 from sms_teach.draw.canvas.theme import colour_variables
 from sms_teach.explain.person import Explanation, explanation_html
 from sms_teach.model.instance import SIDES
-from sms_teach.model.markup import table
+from sms_teach.model.markup import as_html, table
 from sms_teach.model.names import counted, join_names
 from sms_teach.reports.sheets import MOST_RISKS, matching_rows
 from sms_teach.reports.summary import Summary, other_pairs, overview_html, risk_header, risk_rows
@@ -60,7 +60,6 @@ def _explanations(summary: Summary) -> Iterable[str]:
         yield f"<h3>{escape(own.label)}</h3>"
         for agent, name in enumerate(own.names):
             story = Explanation(summary._outcome, side, agent)
-            got = (
-                f"{escape(name)} <span>· {escape(join_names(story.partners) or 'unplaced')}</span>"
-            )
+            partners = join_names(story.partners) or "unplaced"
+            got = f"{as_html(name)} <span>· {as_html(partners)}</span>"
             yield f"<details><summary>{got}</summary>{explanation_html(story, most)}</details>"

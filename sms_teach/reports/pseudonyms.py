@@ -119,6 +119,8 @@ def pseudonymise(
         return _renamed(instance, side, partial(_shuffled_numbers, rng, _everyone(instance)))
     if not isinstance(key, str | os.PathLike):
         raise InputError(f"key= takes a file's path, not a {type(key).__name__}.")
+    if not os.fspath(key).lower().endswith(".csv"):
+        raise InputError(f"{os.fspath(key)}: A key is a CSV file, so its name must end in .csv.")
     known = read_key(load(key)) if os.path.exists(os.path.expanduser(key)) else {}
     size = len(known)
     hidden = under_key(instance, side, known, rng)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from html import escape
 
-RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+from sms_teach.model.markup import RIGHT_TO_LEFT
+
 _TEXT = re.compile(r"<textarea.*?</textarea>|(?<=>)([^<]+)", re.DOTALL)
 
 

@@ -64,7 +64,7 @@ def test_the_wrong_key_is_refused_and_no_file_is_lost(tmp_path):
         sms.reveal(shared, "other.csv", "back.csv")
     with pytest.raises(sms.InputError, match="exists"):
         sms.reveal(shared, "key.csv", "key.csv")
-    with pytest.raises(sms.InputError, match="This is no key"):
+    with pytest.raises(sms.InputError, match="This is not a key"):
         sms.pseudonymise(CLASS, key=shared)
 
 

@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.files.cells import Row, tidy
 from sms_teach.formats.surveys.layouts.table import Column, listed, make_table
-from sms_teach.formats.surveys.layouts.words import detail_of, number_of
+from sms_teach.formats.surveys.layouts.words import NO_ANSWER, SIZES, detail_of, number_of
 from sms_teach.formats.surveys.people.spelling import key_of
 from sms_teach.formats.surveys.survey import Survey
 from sms_teach.model.capacities import Supervisor, as_capacity, supervisor_of
@@ -36,9 +37,10 @@ def read_limits(rows: list[Row], log: Log) -> Limits:
     table = make_table(rows, None, log)
     owned = [c for c in table.columns if re.fullmatch("projects?|topics?", fold(c.heading))]
     others = [c for c in table.columns if c not in owned and c.values]
-    numbers = [c for c in others if detail_of(c.heading) == "places"] or [
-        c for c in others[1:] if c.is_numeric and detail_of(c.heading) != "least"
+    said = [c for c in others if detail_of(c.heading) == "load"] or [
+        c for c in others if detail_of(c.heading) == "places"
     ]
+    numbers = said or [c for c in others[1:] if c.is_numeric and detail_of(c.heading) != "least"]
     names = [c for c in others if detail_of(c.heading) == "supervisor" or c.kind == "name"]
     names += [c for c in others if c not in numbers]
     if (
@@ -52,17 +54,39 @@ def read_limits(rows: list[Row], log: Log) -> Limits:
         )
     if len(table.places) > MOST_NAMES:
         raise log.error(f"There are more supervisors than the limit of {MOST_NAMES:,}.")
+    if not said:
+        log.notice(f"Column {numbers[0]} is read as the most students that each supervisor takes.")
     log.account.how = "the supervisors and their limits"
     for columns, role in ((names, "name"), (numbers, "places"), (owned, "projects")):
         log.account.give({column.title for column in columns[:1]}, role)
     projects = owned[0] if owned else Column("", 0, [""] * len(table.places))
     cells = zip(table.places, names[0].cells, numbers[0].cells, projects.cells, strict=True)
-    return Limits(log, [Limit(where, tidy(name), *rest) for where, name, *rest in cells])
+    limits = [Limit(where, tidy(name), *rest) for where, name, *rest in cells]
+    is_load = detail_of(numbers[0].heading) == "load"
+    return Limits(log, list(_one_row_each(limits, log)) if is_load else limits)
+
+
+def _one_row_each(rows: list[Limit], log: Log) -> Iterator[Limit]:
+    """From a list of projects, which repeats a supervisor's limit beside each of their projects."""
+    by_name = defaultdict(list)
+    for row in rows:
+        if fold(row.name) not in NO_ANSWER:
+            by_name[_key(row.name)].append(row)
+    for own in by_name.values():
+        stated = [row for row in own if row.capacity] or own
+        if len({row.capacity for row in stated}) > 1:
+            places = join_names([row.where for row in stated])
+            raise log.error(f"{own[0].name} has different limits. Make them the same.", places)
+        yield stated[0]._replace(projects="\n".join(row.projects for row in own))
+
+
+def _key(supervisor: str) -> str:
+    return key_of(supervisor.replace(".", ""))
 
 
 def _capacity(name: str, cell: str) -> int:
-    is_plain = re.fullmatch(r"\d{1,9}(?:[.,]0{1,2})?", fold(cell))
-    return as_capacity(name, number_of(cell) if is_plain else cell)
+    sizes = SIZES.fullmatch(fold(cell))
+    return as_capacity(name, int(sizes["most"]) if sizes else cell)
 
 
 def with_places(
@@ -79,7 +103,8 @@ def with_places(
     elif projects and "supervisor" in projects.headings:
         projects.log.notice(
             f'Column "{projects.headings["supervisor"]}" limits nothing, because no file gives '
-            "the supervisors' capacities."
+            'the supervisors\' capacities. If this file has a column "Supervisor capacity", '
+            "give it as the supervisors' file too."
         )
     return instance.with_side("contractors", side)
 
@@ -92,6 +117,8 @@ def _capacities(side: Side, projects: Survey) -> tuple[int, ...]:
         except InputError as error:
             log.fault(str(error), reply.where)
     log.raise_faults()
+    if ranges := [r.places for r in projects.replies if re.search("[-–]|to", r.places)]:
+        log.notice(f'Least sizes are not kept, so of "{ranges[0]}" only the larger number counts.')
     given = {reply.name for reply in projects.replies if reply.places}
     if unsaid := [name for name in side.names if name not in given]:
         log.notice(f"No places are given for {join_names(unsaid)}, so each has one.")
@@ -103,16 +130,19 @@ def _supervisors(
 ) -> tuple[Supervisor, ...]:
     log, known = limits.log, Roster("supervisors", [row.name for row in limits.rows])
     owned: dict[str, list[int]] = defaultdict(list)
-    keys = set(map(key_of, known.names))
+    keys = set(map(_key, known.names))
     for at, reply in enumerate(projects.replies if projects else ()):
-        if projects and reply.supervisor and key_of(reply.supervisor) not in keys:
+        is_named = reply.supervisor and fold(reply.supervisor) not in NO_ANSWER
+        if projects and is_named and _key(reply.supervisor) not in keys:
             complaint = known.complaint(tidy(reply.supervisor))
-            projects.log.fault(f"{complaint} Each needs a row in {log.file}.", reply.where)
-        owned[key_of(reply.supervisor)].append(at)
+            projects.log.fault(
+                f"{complaint} Give one supervisor, spelt as in {log.file}.", reply.where
+            )
+        owned[_key(reply.supervisor)].append(at)
     supervisors: list[Supervisor] = []
     for where, name, capacity, cell in limits.rows:
         try:
-            own = owned[key_of(as_name(name))] + _projects_in(cell, roster, numbered)
+            own = sorted({*owned[_key(as_name(name))], *_projects_in(cell, roster, numbered)})
             supervisors.append(
                 supervisor_of(name, own, _capacity(name, capacity), roster, supervisors)
             )
@@ -125,6 +155,14 @@ def _supervisors(
         )
     log.raise_faults()
     taken = {project for boss in supervisors for project in boss.projects}
+    if projects and "supervisor" in projects.headings:  # A merged cell is blank below its top.
+        for at, reply in enumerate(projects.replies):
+            if not reply.supervisor and at not in taken:
+                projects.log.fault(
+                    f'{reply.name} has no supervisor. Write the name in each row, or "-" for none.',
+                    reply.where,
+                )
+        log.raise_faults()
     if free := [name for at, name in enumerate(roster.names) if at not in taken]:
         log.notice(f"These have no supervisor, and so no further limit: {join_names(free)}.")
     return tuple(supervisors)

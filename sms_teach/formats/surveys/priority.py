@@ -25,7 +25,9 @@ def with_priority(instance: Instance, survey: Survey, best: str | None, ties: Ti
     for reply in survey.replies:
         if reply.priority and reply.priority not in ranks and fold(reply.priority) not in NO_ANSWER:
             log.fault(
-                f'"{reply.priority[:40]}" in column "{heading}" is not a number.', reply.where
+                f'"{reply.priority[:40]}" in column "{heading}" is not a number. Write a '
+                "number, or leave the cell blank.",
+                reply.where,
             )
     log.raise_faults()
     order = sorted(

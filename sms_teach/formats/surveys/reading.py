@@ -215,6 +215,17 @@ def _layout(table: Table, free: list[Column], roles: Roles, hints: Hints, log: L
     if hints.layout == "names":
         return names
     is_stated = any(roles[role] for role in LAYOUT_OF)
+    is_pair = hints.may_have_places and len(free) == 2 and free[1].may_be_places
+    if (
+        is_pair
+        and free[1].heading.isdecimal()
+        and not (free[0].kind or hints.header or hints.layout)
+    ):
+        raise log.error(
+            "The first row looks like a project and its places, not like a header."
+            + log.mend("If so", "header", "none")
+            + log.mend("If it is the header", "header", str(min(log.account.rows, default=1)))
+        )
     try:
         if hints.header == "none" and not is_stated:
             found = headless_layout([*roles["name"][:1], *free], hints)

@@ -9,7 +9,7 @@ from sms_teach.draw.diagrams.board import Mark
 from sms_teach.model.capacities import MOST_PLACES
 from sms_teach.model.instance import SIDES, Instance, SideName, opposite
 from sms_teach.model.limits import MOST_A_SIDE, larger_side
-from sms_teach.model.markup import table
+from sms_teach.model.markup import RIGHT_TO_LEFT, table
 from sms_teach.model.nouns import singular
 from sms_teach.widgets.chips import chip_names, chip_row
 from sms_teach.widgets.controls import (
@@ -24,7 +24,6 @@ from sms_teach.widgets.controls import (
     select,
     switch,
 )
-from sms_teach.widgets.direction import RIGHT_TO_LEFT
 from sms_teach.widgets.lab import menu
 from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.list_changes import Row

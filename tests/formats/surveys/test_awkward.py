@@ -1,5 +1,7 @@
 """Invented files in the awkward shapes of real exports. Each is read rightly, or asked about."""
 
+import re
+
 import pytest
 
 import sms_teach as sms
@@ -127,18 +129,57 @@ def test_algmatchs_hospitals_are_not_read_as_a_marriage():
     assert 'layout="marriage"' in notices
 
 
-def test_with_no_time_the_notice_says_that_the_lower_row_counts():
+def test_with_no_time_the_notice_says_that_the_last_row_counts():
     inst, notices = read("Name,1st choice / Ash,Atlas / Ash,Beacon / Bo,Atlas")
-    assert lists_of(inst).startswith(f"Ash: {BA}") and "lower row" in notices
+    assert lists_of(inst).startswith(f"Ash: {BA}") and "the last of these rows" in notices
 
 
 def test_the_account_covers_every_column_and_row(capsys):
     read(AWKWARD / "google_rating_grid.csv", best="highest", account=True)
     account = capsys.readouterr().out
-    for words in ('"Timestamp"', 'Whose row it is: "Name"', "highest number", "row 2", "Ash"):
+    for words in ('"Timestamp"', 'The names: "Name"', "highest number", "row 2", "Ash"):
         assert words.lower() in account.lower()
 
 
 def test_right_to_left_names_keep_their_order_in_tables():
     shown = sms.read(AWKWARD / "right_to_left.txt")._repr_html_()
     assert "<bdi>אטלס</bdi> &lt; <bdi>מצפן</bdi>" in shown
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("02/10/2026 09:00", "09/09/2026 10:00", "25/09/2026 10:00"),
+        ("7 Mar 2025 09:15", "4 Mar 2025 09:15", "5 Mar 2025 09:15"),
+        ("October 2 2026", "September 9 2026", ""),
+        ("45723.38", "45720.38", "45721.38"),
+    ],
+)
+def test_the_later_reply_counts_however_the_time_is_written(times):
+    rows = "Timestamp,Name,1st choice / {},Ash,Beacon / {},Ash,Atlas / {},Bo,Atlas"
+    assert lists_of(read(rows.format(*times))[0]).startswith(f"Ash: {BA}")
+
+
+def test_moodles_ratings_survive_other_headings_and_ask_about_an_empty_column():
+    text = (AWKWARD / "moodle_ratings.csv").read_text("utf-8")
+    assert read(text.replace(" - ", " "))[0] == read(text)[0]
+    with pytest.raises(sms.InputError, match="2 ways"):
+        read(re.sub(r"(org,\d,)[^,]*", r"\1", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Name,Backup choice,Main choice / Ash,Beacon,Atlas", "start with the best"),
+        ("Name,Zweitwunsch,Erstwunsch / Ash,Beacon,Atlas", "start with the best"),
+        ("Name,Choice / Ash,Atlas / Ash,Beacon / Bo,Beacon / Bo,Atlas", 'add a column "Rank"'),
+    ],
+)
+def test_choices_in_no_clear_order_are_asked_about(text, words):
+    with pytest.raises(sms.InputError, match=words):
+        read(text)
+
+
+def test_a_further_choice_follows_the_numbered_ones():
+    text = "Name,Reserve choice,1st choice,2nd choice / Ash,Compass,Atlas,Beacon"
+    assert lists_of(read(text, roles={"Reserve choice": "choice"})[0]) == f"Ash: {ABC}"

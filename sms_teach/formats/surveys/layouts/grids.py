@@ -60,6 +60,8 @@ def _facets(question: str, group: Labelled) -> dict[str, Labelled]:
     labels, facets = set(group.values()), defaultdict[str, Labelled](dict)
     for column, label in group.items():
         (before, _, tail), (head, _, after) = label.partition(" - "), label.rpartition(" - ")
+        if moodle := re.fullmatch(r"(?i)(.+?)[ _]+(text|allocation)", label):
+            head, after = moodle[1].removesuffix(" -"), moodle[2]
         for option, facet in ((tail, before), (head, after)):
             if option and option in labels:
                 facets[facet][column] = option
@@ -69,7 +71,9 @@ def _facets(question: str, group: Labelled) -> dict[str, Labelled]:
     taken = set().union(*found.values())
     plain = {column: label for column, label in group.items() if column not in taken}
     for own in found.values():  # Ranks in words say which end is best, and bare numbers do not.
-        if all(rank_of(v) and not v.isdecimal() for column in own for v in column.values):
+        said = {label for column, label in own.items() if column.values}
+        lacks = any(c.values and label in set(own.values()) - said for c, label in plain.items())
+        if not lacks and all(rank_of(v) and not v.isdecimal() for c in own for v in c.values):
             plain = {column: label for column, label in plain.items() if label not in own.values()}
     apart = {
         f"{question} {facet}".strip(): own

@@ -74,10 +74,10 @@ def no_ranking(table: Table, columns: list[Column], hints: Hints, log: Log) -> I
             ways += (
                 f" If {listed(list(layout.columns)[:3])} are options, {ask_levels(values, (), log)}"
             )
-    for column in [column for column in columns if column not in alike and not column.kind][:4]:
+    for column in [c for c in columns if c not in alike and not (c.heading and c.kind)][:4]:
         if not column.is_numeric and separator(column):
             ways += log.mend(f"If {column} holds whole rankings", "roles", column.title, "ranking")
-        elif column.values and column.is_numeric and hints.may_have_places:
+        elif column.may_be_places and hints.may_have_places:
             ways += log.mend(f"If {column} holds the places", "roles", column.title, "places")
     ways += log.mend("If the file only lists names", "layout", "names")
     return log.dead_end(
@@ -90,6 +90,8 @@ def no_ranking(table: Table, columns: list[Column], hints: Hints, log: Log) -> I
 def headless_layout(columns: list[Column], hints: Hints) -> Layout | None:
     """With no header, the first column says who replied, and the others are the choices."""
     rest = columns[1:]
+    if hints.may_have_places and len(rest) == 1 and rest[0].may_be_places and not hints.layout:
+        return None
     if len(rest) == 1 and (sign := separator(rest[0])):
         return Layout(cell_layout(hints), {rest[0]: sign}, "")
     return Layout("choices", dict.fromkeys(rest, ""), "") if rest else None

@@ -98,6 +98,8 @@ def _has_codes(upper: Row, lower: Row) -> bool:
 def _continues(upper: Row, lower: Row, replies: list[Row]) -> bool:
     """Whether the next row goes on with the header. Then it is blank where no reply can be."""
     pairs = list(zip_longest(upper.cells, lower.cells, fillvalue=""))
+    if "Open-Ended Response" in lower.cells:  # SurveyMonkey's words, even with no replies.
+        return True
     stamps = [at for at, (a, _) in enumerate(pairs[:40]) if a and kind_of(a) in ("id", "time")]
     stamps = [at for at in stamps if all(any(row.cells[at : at + 1]) for row in replies)]
     if replies and len(stamps) > 1 and not any(pairs[at][1] for at in stamps):

@@ -22,6 +22,9 @@ from sms_teach.formats.surveys.layouts.words import NO_ANSWER, number_of, place_
 from sms_teach.formats.surveys.survey import IN_ONE_CELL, Hints
 from sms_teach.model.names import fold, join_names
 
+_MAIN = re.compile(r"\b(?:main|primary)\b|\b(?:erst|haupt)")
+_RESERVE = re.compile(r"\b(?:back-?up|reserve|fallback|zweit|ersatz)")
+
 
 class Ranking(NamedTuple):
     order: list[str]
@@ -47,10 +50,12 @@ def _from_choices(layout: Layout, hints: Hints, log: Log) -> list[Ranking]:
             f"The choices {listed(list(layout.columns))} do not count 1, 2, 3... Mend the headings."
             + log.mend("To read them as they are", "layout", "choices")
         )
-    if starts_with_worst(layout.question) and not (hints.layout or hints.roles):
+    first, *later = map(fold, layout.columns.values())
+    is_turned = not places and later and (_RESERVE.search(first) or any(map(_MAIN.search, later)))
+    if (is_turned or starts_with_worst(layout.question)) and not (hints.layout or hints.roles):
         log.fault(
-            f'"{layout.question[:120]}" seems to ask for the worst first. If so, number the '
-            "headings the other way round."
+            f"The choices {listed(list(layout.columns))} do not seem to start with the best. "
+            'Head the best "1st choice", the next "2nd choice", and so on.'
             + log.mend("If the first column is the best", "layout", "choices")
         )
     values = set().union(*(column.values for column in layout.columns))
@@ -134,7 +139,7 @@ def _check_shape(columns: list[Column], log: Log) -> None:
     if odd := _odd_one_out(columns):
         raise log.error(
             f"The ranks count 1, 2, 3... only without column {odd}."
-            + log.mend("If it is no option", "ignore", odd.title)
+            + log.mend("If it is not an option", "ignore", odd.title)
             + log.mend("If it is one", "layout", "ranks")
         )
 
@@ -191,13 +196,14 @@ def _checked_ranks(
         if hints.layout or hints.best or hints.levels
         else {v for v in values if ranks[v] > len(columns)}
     )
+    how_many = f"are {len(columns):,} options" if len(columns) > 1 else "is 1 option"
     has_asked = False  # Whether these are scores is one question, for all the cells.
     for column in columns:
         if column.values.isdisjoint(unread) and column.values.isdisjoint(too_high):
             continue
         cells = list(zip(table.places, column.cells, strict=True))
         hopeless = 2 * len(column.values & (unread | too_high)) > len(column.values)
-        mend = log.mend("If it is no option", "ignore", column.title) if hopeless else ""
+        mend = log.mend("If it is not an option", "ignore", column.title) if hopeless else ""
         for place, cell in [(place, cell) for place, cell in cells if cell in unread][:20]:
             scores = ""
             if number_of(cell) is not None and not has_asked:
@@ -209,9 +215,9 @@ def _checked_ranks(
             )
         for place, cell in [(place, cell) for place, cell in cells if cell in too_high][:1]:
             log.fault(
-                f"Column {column} gives rank {cell}, but there are {len(columns):,} options.{mend}"
+                f"Column {column} gives rank {cell}, but there {how_many}.{mend}"
                 + log.mend("If these are scores, and the highest is best", "best", "highest")
-                + log.mend("If lower numbers are better all the same", "layout", "ranks"),
+                + log.mend("If the lowest is best", "layout", "ranks"),
                 place,
             )
     return ranks

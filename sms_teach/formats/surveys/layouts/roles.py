@@ -1,6 +1,7 @@
 """The role of each column: first what the user has said, and then what its heading says."""
 
 from collections import defaultdict
+from itertools import count
 
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.layouts.cell_lists import separator
@@ -85,6 +86,9 @@ def stated_layout(roles: Roles, found: Layout | None, table: Table, log: Log) ->
     labels = {c: label for group in questions(table.columns).values() for c, label in group.items()}
     columns = {*own, *(found.columns if found and found.name == name else ())}
     ordered = sorted(columns, key=lambda column: column.position)
-    if name == "choices" and all(place_of(labels.get(column, "")) for column in ordered):
-        ordered.sort(key=lambda column: place_of(labels[column]) or 0)
+    if name == "choices":  # A numbered choice keeps its number, and the others fill the gaps.
+        said = {column: place_of(labels.get(column, "")) for column in ordered}
+        gaps = (place for place in count(1) if place not in said.values())
+        places = {column: place or next(gaps) for column, place in said.items()}
+        ordered.sort(key=places.__getitem__)
     return Layout(name, {column: labels.get(column) or column.title for column in ordered}, "")

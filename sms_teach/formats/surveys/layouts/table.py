@@ -10,7 +10,14 @@ from sms_teach.formats.account import REPLY, Use
 from sms_teach.formats.log import Log
 from sms_teach.formats.surveys.files.cells import Row, tidy
 from sms_teach.formats.surveys.layouts.header import filled, has_usual_heading, split_header
-from sms_teach.formats.surveys.layouts.words import TOTALS, kind_of, number_of, place_of
+from sms_teach.formats.surveys.layouts.words import (
+    SIZES,
+    TOTALS,
+    detail_of,
+    kind_of,
+    number_of,
+    place_of,
+)
 from sms_teach.model.names import MOST_NAMES, Roster, fold, join_names
 
 MOST_COLUMNS = 2 * MOST_NAMES
@@ -39,6 +46,11 @@ class Column:
     @property
     def is_numeric(self) -> bool:
         return None not in self.ranks
+
+    @property
+    def may_be_places(self) -> bool:
+        sizes = all(SIZES.fullmatch(fold(value)) for value in self.values)
+        return bool(self.values) and (sizes or self.is_numeric) and not detail_of(self.heading)
 
     @property
     def letter(self) -> str:
@@ -139,7 +151,7 @@ def _replies_only(header: list[str], top: list[Row], body: list[Row], log: Log) 
             log.account.rows[row.number] = "the header again"
     while len(kept) > 1 and _is_total(header, kept[-1]):
         dropped.append(("This is taken as a row of totals, and is not read.", kept.pop()))
-    log.account.rows |= {row.number: "passed over, as no reply" for _, row in dropped}
+    log.account.rows |= {row.number: "passed over, as nobody's reply" for _, row in dropped}
     log.notice_each([(text, f"row {row.number}") for text, row in dropped])
     return kept
 

@@ -16,7 +16,7 @@ def check_unread_columns(
     elif layout.name == "ranks":
         _beside_ranks(filled, layout, log)
     elif layout.name == "names" and may_have_places:
-        for column in [c for c in filled if c.is_numeric and c.kind not in ("id", "time")][:3]:
+        for column in [c for c in filled if c.may_be_places and c.kind not in ("id", "time")][:3]:
             mend = log.offer("roles", column.title, "places")
             log.notice(f"Column {column} is passed over. If it holds the places, use {mend}.")
 

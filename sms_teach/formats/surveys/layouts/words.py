@@ -84,9 +84,11 @@ _RUNNING_ID = re.compile(
 _DETAILS = {
     "places": r"(?:(?:max(?:imum)?|no of|number of) )?(?:capacity|places?|seats|slots|spaces|spots)"
     r"|max(?:imum)?(?: (?:group |team )?size| students| load)?|quota|limit|定員",
+    "load": r"(?:supervisor|advis[eo]r|lecturer)(?: s)? (?:capacity|limit|load|max(?:imum)?|quota)",
     "least": r"min(?:imum)?(?: (?:group |team )?size| students| capacity)?",
     "supervisor": r"(?:supervisor|advis[eo]r|lecturer)(?: name)?",
 }
+SIZES = re.compile(r"(?:\d{1,9} ?(?:[-–]|to) ?)?(?P<most>\d{1,9})(?:[.,]0{1,2})?")  # "3" or "2-3".
 TOTALS = frozenset({"total", "totals", "sum", "average", "mean", "count", "合計", "平均"})
 
 
@@ -165,7 +167,7 @@ def is_personal_id(heading: str) -> bool:
 
 
 def detail_of(heading: str) -> str | None:
-    """What a heading in a list of projects is: "places", "least" or "supervisor"."""
+    """What a heading in a list of projects is: "places", "load", "least" or "supervisor"."""
     words = _words(heading)
     return next((kind for kind, known in _DETAILS.items() if re.fullmatch(known, words)), None)
 

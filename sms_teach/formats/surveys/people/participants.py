@@ -64,7 +64,8 @@ class Participants:
                 f"This ranks {join_names([self.names[key] for key in self.silent], 3)}, but the "
                 f"{self.label} in {self.own.log.file} are "
                 f"{join_names([reply.name for reply in self.replied.values()], 3)}. "
-                "The two must use the same names." + self._as_places(self.rankers)
+                "The two must use the same names. If another column holds them, give it the role "
+                '"name".' + self._as_places(self.rankers)
             )
         elif self.own and self.own.is_roster:
             self._check_against_roster(doubtful, self.rankers)

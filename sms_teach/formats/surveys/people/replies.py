@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sms_teach.formats.surveys.layouts.words import NO_ANSWER
 from sms_teach.formats.surveys.people.spelling import best_spelling, key_of
-from sms_teach.formats.surveys.people.times import latest
+from sms_teach.formats.surveys.people.times import day_orders, latest
 from sms_teach.formats.surveys.survey import Survey
 from sms_teach.model.names import fold, join_names
 
@@ -66,10 +66,17 @@ def last_replies(survey: Survey) -> Survey:
             log.fault("This reply has no name. Fill it in, or remove the row.", reply.where)
         else:
             log.account.note_row(reply.where, "passed over, with no name and no choice")
-    kept, notices = [], []
+    kept, notices, orders = [], [], day_orders(reply.time for reply in survey.replies)
+    repeated = [own for own in by_person.values() if len({tuple(one.order) for one in own}) > 1]
+    is_single = all(len(reply.order) <= 1 and not reply.time for reply in survey.replies)
+    if is_single and 2 * len(repeated) > len(by_person) > 1:
+        log.fault(
+            "Most people have several rows, with one choice in each. If those are their lists, "
+            'add a column "Rank", with 1 for the best. If not, keep one row for each.'
+        )
     for replies in by_person.values():
         answers = [reply for reply in replies if any(reply.order)] or replies
-        by_time = latest([reply.time for reply in answers]) if answers[1:] else 0
+        by_time = latest([reply.time for reply in answers], orders) if answers[1:] else 0
         last = answers[-1 if by_time is None else by_time]
         name = best_spelling([reply.name for reply in replies])
         kept.append(last._replace(name=name))
@@ -97,7 +104,7 @@ def last_replies(survey: Survey) -> Survey:
             times = "twice" if len(replies) == 2 else f"{len(replies):,} times"
             which = "The later answer" if answers == replies else "The last that is not blank"
             if by_time is None:
-                which = "No time tells which is later, so the lower row"
+                which = "No time tells which is later, so the last of these rows"
             notices.append((f"{name} answered {times}. {which} counts: {last.where}.", places))
     log.notice_each(notices)
     return replace(survey, replies=kept)
