@@ -14,9 +14,13 @@ def test_an_unknown_rest_is_written_briefly_and_read_back(tmp_path):
     ) == inst
 
 
-def test_too_many_lines_are_refused_as_such():
-    with pytest.raises(sms.InputError, match="limit of 100,000 lines"):
-        sms.parse("a: b\n" * 100_001)
+def test_reading_stops_at_a_limit_and_comments_have_none():
+    with pytest.raises(sms.InputError) as refused:
+        sms.parse("a: b\n" * 100_000)
+    assert refused.value.problems[-1].startswith("Line 2002: Reading stops here")
+    with pytest.raises(sms.InputError, match="Line 2001: The limit is 2,000 a side"):
+        sms.parse("".join(f"a{i}: b\n" for i in range(100_000)))
+    assert len(sms.parse("a: b\n\nb: a\n" + "#\n" * 110_000).tasks) == 1
 
 
 def test_a_workbook_that_cannot_be_made_is_an_input_error(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """Reading the text format: its headings, its two sides and whose list each line is."""
 
+import io
 import re
 from dataclasses import dataclass, field, replace
 
@@ -23,7 +24,6 @@ from sms_teach.model.instance import (
 from sms_teach.model.lists import Unlisted, check_unlisted
 from sms_teach.model.names import MOST_NAMES, Roster, fold
 
-MOST_LINES = 100_000
 _HEADING = re.compile(r"[\[［]([^\[\]]*)[\]］]\s*:?")
 _LAYOUT = "Write [tasks], its lines, then [contractors] and its lines."
 
@@ -139,11 +139,10 @@ def _sentences(faults: Faults) -> list[str]:
 
 def _sections(text: str, faults: Faults) -> list[_Section]:
     """Split at headings, and until the first heading at blank lines."""
-    if max(text.count("\n"), text.count("\r")) > MOST_LINES:
-        raise InputError(f"The text passes the limit of {MOST_LINES:,} lines.")
     sections: list[_Section] = []
     after_gap = True
-    for number, raw in enumerate(re.split("\r\n|\r|\n", text.removeprefix("\ufeff")), start=1):
+    lines = io.StringIO(text.removeprefix("\ufeff"), newline=None)
+    for number, raw in enumerate((line.removesuffix("\n") for line in lines), start=1):
         try:
             line = Line.scan(number, raw)
             if not line.text:
