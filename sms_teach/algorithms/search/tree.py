@@ -53,7 +53,7 @@ class Tree:
     ) -> None:
         check_no_supervisors(instance, "The search")
         self.instance, self.delay = instance, delay
-        self._proposing, self._depth_is_cost = proposing, is_all_or_nothing(instance, proposing)
+        self._depth_is_cost = is_all_or_nothing(instance, proposing)
         self.objective = objective or usual_objective(instance)
         self.forks = self.proposals = 0
         self._work = Budget()
