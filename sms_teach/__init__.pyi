@@ -52,6 +52,8 @@ from .reports.export import export as export
 from .reports.keys import reveal as reveal
 from .reports.pseudonyms import pseudonymise as pseudonymise
 from .reports.summary import summarise as summarise
+from .widgets.cards.prediction import predict as predict
+from .widgets.cards.progress import progress as progress
 from .widgets.experiment import Experiment as Experiment
 from .widgets.game import QuestionGame as QuestionGame
 from .widgets.lab.widgets import BranchTree as BranchTree

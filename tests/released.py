@@ -13,6 +13,7 @@ import sms_teach as sms
 from sms_teach.cli import COMMANDS
 
 RECORD = Path(__file__).parent / "data/released.txt"
+SURVEYS = ["invented_surveys", "seminar_surveys"]
 
 
 def results():
@@ -48,7 +49,7 @@ def functions_and_classes():
         ("examples.", sms.examples),
         ("experiments.", sms.experiments),
     ):
-        for name in [*module.__all__, *["invented_surveys"] * (module is sms.examples)]:
+        for name in [*module.__all__, *SURVEYS * (module is sms.examples)]:
             yield prefix + name
             value = getattr(module, name)
             if inspect.isfunction(value):

@@ -80,7 +80,7 @@ def reference():
     parts += [entry(f"experiments.{n}") for n in sms.experiments.__all__ if n != "run_experiment"]
     table = "\n".join(
         f"| `examples.{name}()` | {described(getattr(sms.examples, name)).splitlines()[0]} |"
-        for name in [*sms.examples.__all__, "invented_surveys"]
+        for name in [*sms.examples.__all__, "invented_surveys", "seminar_surveys"]
     )
     return "\n\n".join([*parts, "## Examples", f"| Call | Gives |\n|---|---|\n{table}"]) + "\n"
 

@@ -1,6 +1,6 @@
 """Run lessons and store them as they are committed: python tools/refresh_notebooks.py [FILE ...]
 
-A stored widget view shows "model not found" when opened, so only its still picture is kept.
+A stored widget view shows "model not found" when opened, so only its stand-in is kept.
 """
 
 import base64
@@ -38,7 +38,8 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             if data.pop(WIDGET_VIEW, None):
-                output.metadata = {"image/png": output.metadata["image/png"]}
+                about_picture = output.metadata.get("image/png")
+                output.metadata = {"image/png": about_picture} if about_picture else {}
             if "image/png" in data:
                 data["image/png"] = smaller(data["image/png"])
     nbformat.write(book, path)

@@ -23,10 +23,11 @@ from sms_teach.classroom.lessons import (
     make_folder,
 )
 from sms_teach.exercises.exercise import find_problem
-from sms_teach.exercises.notes import Block, Code, Prose, block_html
 
 ANSWER_CELL = re.compile(r'ex = sms\.exercise\("([0-9.]+)"\)\n.*\nex\.check\(\w+\)\s*', re.DOTALL)
-QUESTION_CELL = re.compile(r'sms\.exercise\("[0-9.]+"\)\s*')
+CARD_CELL = re.compile(r'sms\.(exercise|predict)\("[0-9a-z.]+"\)\s*')
+PROGRESS_CELL = re.compile(r"sms\.progress\([0-9]*\)\s*")
+PAGES = ".ipynb", ".md"
 HIDDEN = "hide-source"
 NOTICE = (
     "Here the widgets are still pictures. To use them, and to check your answers, open "
@@ -35,33 +36,34 @@ NOTICE = (
 
 
 def page_name(notebook: str) -> str:
-    return "index.html" if notebook == FIRST_LESSON else notebook.removesuffix(".ipynb") + ".html"
+    return "index.html" if notebook == FIRST_LESSON else f"{Path(notebook).stem}.html"
 
 
-def _folded_help(number: str) -> Any:
-    """In place of an answer cell, which needs a kernel: the hints and the solution, folded."""
-    problem = find_problem(number)
-    notes: dict[str, list[Block]] = {
-        f"Hint {i}": [Prose(h)] for i, h in enumerate(problem.hints, 1)
-    }
-    notes["A solution"] = [Prose(problem.why), Code(problem.solution)]
-    folds = "".join(
-        f"<details><summary>{name}</summary>{''.join(map(block_html, blocks))}</details>"
-        for name, blocks in notes.items()
-    )
-    signature = problem.form.code.strip() if problem.form.code.startswith("def ") else ""
-    html = f'<div class="help">{signature and block_html(Code(signature))}{folds}</div>'
-    shown = nbformat.v4.new_output("display_data", {"text/html": html})
-    return nbformat.v4.new_code_cell(outputs=[shown], metadata={"tags": [HIDDEN]})
+def _without_kernel(cell: Any) -> Any | None:
+    """A cell as the page shows it. A card needs no code above it, and nothing here can check."""
+    if cell.cell_type != "code":
+        return cell
+    if PROGRESS_CELL.fullmatch(cell.source):
+        return None
+    if found := ANSWER_CELL.fullmatch(cell.source):
+        code = find_problem(found[1]).form.code.strip()
+        return nbformat.v4.new_code_cell(code) if code.startswith("def ") else None
+    if CARD_CELL.fullmatch(cell.source):
+        cell.metadata["tags"] = [HIDDEN]
+    return cell
+
+
+def _read(file: Path) -> Any:
+    """A notebook, or a Markdown file as a notebook of one cell."""
+    if file.suffix == ".ipynb":
+        return nbformat.read(file, as_version=4)
+    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(file.read_text("utf-8"))])
 
 
 def _body(notebook: Path) -> BeautifulSoup:
-    book = nbformat.read(notebook, as_version=4)
-    for at, cell in enumerate(book.cells):
-        if cell.cell_type == "code" and (found := ANSWER_CELL.fullmatch(cell.source)):
-            book.cells[at] = _folded_help(found[1])
-        elif QUESTION_CELL.fullmatch(cell.source):
-            cell.metadata["tags"] = [HIDDEN]
+    book = _read(notebook)
+    book.cells = list(filter(None, map(_without_kernel, book.cells)))
+    for cell in book.cells:
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 about = output.metadata.get("image/png", {})
@@ -86,30 +88,37 @@ def _relink(link: Tag, shipped: list[str]) -> None:
     name = str(PurePosixPath(unquote(address.path)))
     if name not in shipped:
         link.unwrap()
-    elif name.endswith(".ipynb"):
+    elif name.endswith(PAGES):
         link["href"] = address._replace(path=page_name(name)).geturl()
+
+
+def _short_title(name: str, title: str) -> str:
+    if name == FIRST_LESSON:
+        return "Contents"
+    return name[:2] if name.endswith(".ipynb") else escape(title)
 
 
 def _page(notebook: str, body: BeautifulSoup, titles: dict[str, str]) -> str:
     links = "".join(
         f'<a href="{page_name(name)}" title="{escape(title)}"'
         f"{' aria-current=page' * (name == notebook)}>"
-        f"{'Contents' if name == FIRST_LESSON else name[:2]}</a>"
+        f"{_short_title(name, title)}</a>"
         for name, title in titles.items()
     )
+    notice = NOTICE.format(notebook) if notebook.endswith(".ipynb") else ""
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(titles[notebook])}</title>"
         '<link rel="icon" href="data:,"><link rel="stylesheet" href="course.css"></head>\n'
-        f'<body><header><nav aria-label="Lessons">{links}</nav><p>{NOTICE.format(notebook)}</p>'
+        f'<body><header><nav aria-label="Lessons">{links}</nav><p>{notice}</p>'
         f"</header>\n<main>{body}</main></body></html>\n"
     )
 
 
 def site_files(source: Path) -> dict[str, bytes]:
     shipped = course_files(source)
-    bodies = {n: _body(source / n) for n in shipped if n.endswith(".ipynb") and "/" not in n}
+    bodies = {n: _body(source / n) for n in shipped if n.endswith(PAGES) and "/" not in n}
     titles = {name: body.h1.get_text() if body.h1 else name for name, body in bodies.items()}
     style = files(__package__).joinpath("site.css").read_text(encoding="utf-8")
     built = {"course.css": style + HtmlFormatter(style="xcode").get_style_defs(".highlight")}

@@ -8,6 +8,7 @@ from importlib.resources import files
 
 from sms_teach.examples.invented import invented_class
 from sms_teach.examples.invented import invented_surveys as invented_surveys
+from sms_teach.examples.invented import seminar_surveys as seminar_surveys
 from sms_teach.formats.text.reader import parse
 from sms_teach.model.instance import Instance
 

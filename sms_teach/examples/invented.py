@@ -1,4 +1,4 @@
-"""An invented class, as the two survey files that a lecturer would download."""
+"""Invented classes, each as the two survey files that a lecturer would download."""
 
 import csv
 import os
@@ -46,6 +46,15 @@ def invented_surveys() -> tuple[SurveyFile, SurveyFile]:
     (<Survey file: invented_students.csv>, <Survey file: invented_projects.csv>)
     """
     return SurveyFile("invented_students.csv"), SurveyFile("invented_projects.csv")
+
+
+def seminar_surveys() -> tuple[SurveyFile, SurveyFile]:
+    """The two surveys of an invented seminar: seven students, and four projects with places.
+
+    >>> seminar_surveys()
+    (<Survey file: seminar_students.csv>, <Survey file: seminar_projects.csv>)
+    """
+    return SurveyFile("seminar_students.csv"), SurveyFile("seminar_projects.csv")
 
 
 def invented_class() -> Instance:

@@ -36,7 +36,7 @@ def as_number(answer: object) -> Fraction:
     number = None
     with suppress(ValueError, ZeroDivisionError, OverflowError):
         if isinstance(answer, str):
-            text = answer.strip()
+            text = answer.strip().strip("\"'")
             top, _, bottom = text.removesuffix("%").replace(" of ", "/").partition("/")
             number = Fraction(float(top)) / Fraction(float(bottom or 1))
             number /= 100 if text.endswith("%") else 1
@@ -52,7 +52,17 @@ def as_number(answer: object) -> Fraction:
 
 
 def near(number: Fraction, truth: Fraction | int) -> bool:
-    return abs(number - truth) <= ROUNDING
+    """Whether a number is the truth, or the truth rounded to two places or more.
+
+    A decimal that is only rounded badly is no fault of reasoning, so it gets its own message.
+    """
+    miss, is_decimal = abs(number - truth), (1000 * number).denominator == 1
+    has_two_places = (100 * number).denominator == 1 and Fraction(truth).denominator > 1
+    if miss <= ROUNDING or (has_two_places and miss <= 10 * ROUNDING):
+        return True
+    if is_decimal and miss < 20 * ROUNDING:
+        raise Wrong("That is very close. Check your rounding, or give the exact fraction.")
+    return False
 
 
 def as_count(answer: object) -> int:
@@ -72,7 +82,9 @@ def as_chance(answer: object) -> Fraction:
 def as_items(answer: object, wanted: str) -> list[Any]:
     """The members of a list, tuple or set, or the names in a text such as "c1 < c2"."""
     if isinstance(answer, str):
-        return answer.translate(str.maketrans("<,()[]", " " * 6)).split()
+        return answer.translate(str.maketrans("<,()[]\"'", " " * 8)).split()
+    if getattr(answer, "ndim", 0):  # An array of NumPy's, or a Series.
+        return list(answer.tolist())  # type: ignore[attr-defined]
     if isinstance(answer, list | tuple | set | frozenset):
         return sorted(answer, key=repr) if isinstance(answer, set | frozenset) else list(answer)
     raise Wrong(f"The answer is {wanted}, not {shown(answer)}.")
@@ -81,7 +93,7 @@ def as_items(answer: object, wanted: str) -> list[Any]:
 def as_member(side: Side, answer: object) -> int:
     if not isinstance(answer, str):
         raise Wrong(f"A name is needed, such as {side.names[0]!r}, not {shown(answer)}.")
-    return side.roster.find(answer.strip())
+    return side.roster.find(answer.strip().strip("\"'"))
 
 
 def as_order(side: Side, answer: object) -> list[int]:
@@ -108,6 +120,9 @@ def as_pair(instance: Instance, answer: object) -> tuple[int, int]:
 
 
 def as_pairs(instance: Instance, answer: object) -> list[tuple[int, int]]:
+    if isinstance(answer, str):
+        names = as_items(answer, "a list of pairs")
+        answer = [names[at : at + 2] for at in range(0, len(names), 2)]
     if isinstance(answer, tuple) and answer and all(isinstance(name, str) for name in answer):
         answer = [answer]
     return [as_pair(instance, pair) for pair in as_items(answer, "a list of pairs")]

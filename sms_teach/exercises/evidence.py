@@ -88,7 +88,7 @@ def why_no_pair(instance: Instance, partners: Partners, task: int, contractor: i
     else:
         lead = f"{t} would go, but " if by_task is Verdict.BETTER else ""
         reason = f"{lead}{c} has {instance.tasks[holder]} and prefers it to {t}."
-    return [f"{reason} It takes two to block.", drawing]
+    return [f"{reason} Both must want to.", drawing]
 
 
 def require_stable(instance: Instance, partners: Partners, stability: Stability = "weak") -> None:
@@ -111,9 +111,9 @@ def require_fewest(
     require_stable(instance, partners)
     pairs = pairs_of(instance, partners, stability)
     if len(pairs) > least:
-        count = counted(len(pairs), "pair")
+        count = counted(len(pairs), "blocking pair")
         raise Wrong(
-            f"Your matching is weakly stable, but it has {count} against {stability} stability: "
+            f"Your matching is weakly stable, but it has {count}: "
             f"{listed(instance, pairs)}. Another has fewer.",
             picture(instance, partners, pairs),
         )

@@ -4,13 +4,15 @@ import dis
 import re
 from importlib import import_module
 from types import FunctionType
+from typing import Any
 
 from sms_teach.exercises.definition import Definition
 from sms_teach.exercises.notes import Code, Feedback, Note, Prose, Wrong
+from sms_teach.exercises.solved import note_solved
 from sms_teach.model.errors import BudgetExceeded, InputError, check_count
 from sms_teach.model.instance import Instance
 
-LESSONS = range(1, 10)
+LESSONS = range(1, 13)
 
 
 def problems(lesson: int) -> list[Definition]:
@@ -19,10 +21,11 @@ def problems(lesson: int) -> list[Definition]:
 
 
 def find_problem(number: str) -> Definition:
-    found = re.fullmatch(r"0?([1-9])\.([0-9]+)", str(number).strip())
+    found = re.fullmatch(r"0?([1-9]|1[0-2])\.([0-9]+)", str(number).strip())
     if not found:
         raise InputError(
-            f'There is no exercise {number!r:.40}. Give a lesson from 1 to 9 and a place, as "1.2".'
+            f"There is no exercise {number!r:.40}. Give a lesson from 1 to {LESSONS[-1]} and a "
+            'number, as in "1.2".'
         )
     offered = problems(int(found[1]))
     for problem in offered:
@@ -44,7 +47,7 @@ def _untried(answer: object) -> bool:
 
 
 class Exercise:
-    """One exercise. In a notebook it shows its question; elsewhere, ``print`` it.
+    """One exercise. In a notebook it shows itself as a card; elsewhere, ``print`` it.
 
     ``instance`` holds the question's lists, if it has any, and ``starter`` is the source of its
     answer cell.
@@ -65,17 +68,18 @@ class Exercise:
     def check(self, answer: object) -> Feedback:
         """Judge an answer. The result's ``correct`` is True, False, or None for ``...``."""
         if _untried(answer):
-            helps = "`ex.hint()` gives a hint, and `ex.solution()` a solution."
-            return Feedback(None, Prose(f"Put your answer in place of `...`. {helps}"))
+            helps = "The buttons Hint and Solution are on the exercise's card."
+            return Feedback(self.number, None, Prose(f"Put your answer in place of `...`. {helps}"))
         try:
             praise = self._problem.checker(answer)
         except Wrong as wrong:
-            return Feedback(False, *wrong.blocks)
+            return Feedback(self.number, False, *wrong.blocks)
         except InputError as error:
-            return Feedback(False, *error.problems[:5])
+            return Feedback(self.number, False, *error.problems[:5])
         except BudgetExceeded:
-            return Feedback(False, "That is too large to check. A smaller answer exists.")
-        return Feedback(True, *([praise] if isinstance(praise, str) else praise))
+            return Feedback(self.number, False, "That is too large to check. Try a smaller answer.")
+        note_solved(self.number)
+        return Feedback(self.number, True, *([praise] if isinstance(praise, str) else praise))
 
     def hint(self, number: int | None = None) -> Note:
         """The next hint, or the one with this number."""
@@ -83,14 +87,13 @@ class Exercise:
         if number is None:
             number = min(self._hints_given + 1, len(hints))
         self._hints_given = number = check_count("number", number, most=len(hints))
-        onward = f"`ex.hint({number + 1})`" if number < len(hints) else "`ex.solution()`"
-        blocks = Prose(hints[number - 1]), Prose(f"Still stuck? Try {onward}.")
-        return Note(f"Hint {number} of {len(hints)}.", *blocks, tone="purple")
+        heading = f"Exercise {self.number}: Hint {number} of {len(hints)}."
+        return Note(heading, Prose(hints[number - 1]), tone="purple")
 
     def solution(self) -> Note:
         """One right answer, and the reason for it."""
         blocks = Prose(self._problem.why), Code(self._problem.solution)
-        return Note(f"A solution to {self.number}.", *blocks, tone="purple")
+        return Note(f"Exercise {self.number}: A solution.", *blocks, tone="purple")
 
     def _question(self) -> Note:
         blocks = *self._problem.question, *self._problem.form.description
@@ -98,6 +101,11 @@ class Exercise:
 
     def _repr_html_(self) -> str:
         return self._question()._repr_html_()
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        from sms_teach.widgets.cards.exercise import ExerciseCard
+
+        return ExerciseCard(self._problem)._repr_mimebundle_(**options)
 
     def __str__(self) -> str:
         return repr(self._question()).replace(f"{self.title} ", f"{self.title}\n", 1)
@@ -109,6 +117,7 @@ class Exercise:
 def exercise(number: str) -> Exercise:
     """The exercise with this number: ``"4.2"`` is the second of lesson 04.
 
+    In a notebook it is a card, which takes the answer and has the hints and a solution. In code,
     ``check`` takes every right answer, and meets a wrong one with a counterexample. A function is
     run in a process of its own, with a limit on time and memory.
 
@@ -116,6 +125,6 @@ def exercise(number: str) -> Exercise:
     >>> ex.check(("t2", "c1")).correct
     True
     >>> ex.check(("t1", "c3"))
-    Not yet. t1 would go, but c3 has t3 and prefers it to t1. It takes two to block.
+    Exercise 1.1: Not yet. t1 would go, but c3 has t3 and prefers it to t1. Both must want to.
     """
     return Exercise(find_problem(number))

@@ -52,13 +52,14 @@ def _call_text(name: str, arguments: tuple[Any, ...]) -> Code:
 
 def check_function(
     answer: Any, cases: Iterable[tuple[Any, ...]], judge: Callable[..., object]
-) -> str:
+) -> list[Block]:
     """Run the answer on each case. ``judge(result, *arguments)`` raises if the result is wrong."""
     if not callable(answer):
         raise Wrong(f"A function is needed, not {shown(answer)}. Pass its name, with no ().")
     cases, name = list(cases), getattr(answer, "__name__", "function")
     from sms_teach.exercises.runner import outcomes  # It needs a process and a thread.
 
+    printed: list[Block] = []
     with closing(outcomes(answer, cases)) as results:
         for arguments, outcome in zip(cases, results, strict=True):
             blocks: list[Block]
@@ -71,6 +72,9 @@ def check_function(
                 returned = f"Your function returned {shown(outcome.result)}."
                 try:
                     judge(outcome.result, *arguments)
+                    if outcome.printed and not printed:
+                        printed = ["For this call:", _call_text(name, arguments)]
+                        printed += ["it printed:", Code(outcome.printed.rstrip())]
                     continue
                 except Wrong as wrong:
                     blocks = [returned, *wrong.blocks]
@@ -79,4 +83,4 @@ def check_function(
             blocks += ["The call, to try for yourself:", _call_text(name, arguments)]
             blocks += ["It printed:", Code(outcome.printed.rstrip())] if outcome.printed else []
             raise Wrong(*blocks)
-    return f"Your function passed all {len(cases):,} cases."
+    return [f"Your function passed all {len(cases):,} cases.", *printed]

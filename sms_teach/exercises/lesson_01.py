@@ -1,12 +1,21 @@
 """Lesson 01: blocking pairs, stable matchings, Gale-Shapley and the lattice."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.algorithms.stable.lattice import lattice
 from sms_teach.draw.diagrams.lattice import lattice_scene
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import INSTANCE, MATCHING, function, problem, value
+from sms_teach.exercises.copies import require_new
+from sms_teach.exercises.definition import (
+    MATCHING,
+    built_from,
+    function,
+    problem,
+    same_lists,
+    value,
+)
 from sms_teach.exercises.functions import PLAIN_LISTS, Lists, check_function, known_instances, plain
 from sms_teach.exercises.notes import Block, Wrong
 from sms_teach.explain.pairs import pair_reason
@@ -31,9 +40,13 @@ IN_ORDER = (0, 1, 2)
     "Who would leave?",
     "This matching is not stable. Name a blocking pair.",
     *evidence.given(SHAKY, IN_ORDER),
-    form=value('a task and a contractor, such as `("t1", "c2")`'),
+    form=value(
+        'a task and a contractor, such as `("t1", "c2")`',
+        "a task and a contractor, such as `t1, c2`",
+    ),
     hints=[
-        "Take one task. Only those that come before its partner in its list can tempt it.",
+        "Take one task. It would leave only for a contractor that comes before its partner in "
+        "its list.",
         "t2 has its last choice. Would either of the other two contractors rather have t2?",
     ],
     why="t2 prefers c1 to c2, and c1 prefers t2 to t1. The pair (t3, c2) blocks as well.",
@@ -63,8 +76,8 @@ FOUR = parse("""
 
 @problem(
     "1.2",
-    "Pair them by hand",
-    "Find a stable matching, with pencil and paper. There is more than one, and any will do.",
+    "Match them by hand",
+    "Find a stable matching. There is more than one, and each of them is a right answer.",
     FOUR,
     form=MATCHING,
     hints=[
@@ -83,7 +96,7 @@ def stable_matching(answer: object) -> list[Block]:
     elif not order.out_degree(partners):
         place = "at the bottom: it is what the contractors get by proposing"
     else:
-        place = "in the middle, where Gale-Shapley never lands"
+        place = "in the middle, so Gale-Shapley does not find it"
     return [f"No two would leave together. In the lattice yours is {place}.", lattice_scene(FOUR)]
 
 
@@ -100,9 +113,10 @@ def stable_matching(answer: object) -> list[Block]:
     hints=[
         "`names.index(a) < names.index(b)` says that `a` comes before `b` in the list `names`.",
         "You need each contractor's partner too: `holder = {c: t for t, c in matching.items()}`.",
-        "Try every task with every contractor. One pair that both want is enough for False.",
+        "Try every task with every contractor. One blocking pair is enough for False.",
     ],
-    why="Each task looks only at those before its partner, and asks whether one would have it.",
+    why="Each task looks only at those before its partner, and asks whether one of them "
+    "wants it too.",
     solution="""
         def is_stable(tasks, contractors, matching):
             holder = {c: t for t, c in matching.items()}
@@ -113,7 +127,7 @@ def stable_matching(answer: object) -> list[Block]:
             return True
     """,
 )
-def is_stable(answer: object) -> str:
+def is_stable(answer: object) -> list[Block]:
     def judge(result: Any, tasks: Lists, contractors: Lists, matching: Lists) -> None:
         instance = Instance.from_dict(tasks, contractors)
         partners = partners_of(instance, matching)
@@ -139,7 +153,9 @@ def is_stable(answer: object) -> str:
 @problem(
     "1.4",
     "Write Gale-Shapley",
-    "Write Gale-Shapley with the tasks proposing, in plain Python. Leave the lists as they were.",
+    "Write Gale-Shapley as a function, with the tasks proposing. Try not to look at the lesson's "
+    "code. Two things are different here: the function may not change the lists that it is "
+    "given, and its result goes from task to contractor.",
     form=function(
         "gale_shapley(tasks, contractors)",
         "The stable matching that is best for the tasks, as a dict of task to contractor.",
@@ -166,9 +182,13 @@ def is_stable(answer: object) -> str:
             return {t: c for c, t in holder.items()}
     """,
 )
-def gale_shapley(answer: object) -> str:
+def gale_shapley(answer: object) -> list[Block]:
     def judge(result: Any, tasks: Lists, contractors: Lists) -> None:
         instance = Instance.from_dict(tasks, contractors)
+        if not isinstance(result, Mapping):
+            raise Wrong("It should be a dict of task to contractor.")
+        if any(key in contractors for key in result):
+            raise Wrong("Its keys are contractors. Turn it round, so that the keys are the tasks.")
         partners, best = answers.as_matching(instance, result), next(stable_partners(instance))
         evidence.require_stable(instance, partners)
         for task, mine, better in zip(instance.tasks, partners, best, strict=True):
@@ -185,20 +205,33 @@ def gale_shapley(answer: object) -> str:
     return check_function(answer, cases, judge)
 
 
+KNUTH = parse("""
+    t1: c1 < c2 < c3 < c4
+    t2: c2 < c1 < c4 < c3
+    t3: c3 < c4 < c1 < c2
+    t4: c4 < c3 < c2 < c1
+
+    c1: t4 < t3 < t2 < t1
+    c2: t3 < t4 < t1 < t2
+    c3: t2 < t1 < t4 < t3
+    c4: t1 < t2 < t3 < t4
+""")
+
+
 @problem(
     "1.5",
-    "A lattice that is not a ladder",
-    "Build an instance, with at most four a side, in which the tasks disagree about two stable "
-    "matchings: one task prefers the first, and another task prefers the second. "
-    "`sms.draw_lattice` shows them side by side.",
-    form=INSTANCE,
+    "The tasks disagree",
+    "Build lists of your own, with at most four people on each side, that have two stable "
+    "matchings about which the tasks disagree: one task prefers the first matching, and another "
+    "task prefers the second. In the lattice, two such matchings stand side by side.",
+    form=built_from(same_lists(4)),
     hints=[
-        "Start small: find lists for two a side that have two stable matchings.",
-        "In that market each task's favourite contractor likes the other task better.",
-        "Put two such markets together, with everyone ranking their own market first.",
+        "Start small: find lists for t1, t2, c1 and c2 alone that have two stable matchings.",
+        "In that small group, each task's first choice prefers the other task.",
+        "Do the same for t3, t4, c3 and c4. Let everyone put their own group first.",
     ],
-    why="Two separate markets have two stable matchings each, and each market settles without the "
-    "other. That gives four, in a diamond.",
+    why="Each group has two stable matchings, and the two groups do not affect each other. That "
+    "gives four stable matchings. In two of them, one group's tasks do well and the other's badly.",
     solution='''
         answer = """
         t1: c1 < c2 < c3 < c4
@@ -218,10 +251,11 @@ def forked_lattice(answer: object) -> list[Block]:
     answers.require_known(instance)
     order, drawing = lattice(instance), lattice_scene(instance)
     if len(order) == 1:
-        raise Wrong("Your instance has one stable matching, so there is no dispute.", drawing)
+        raise Wrong("Your instance has one stable matching, and two are needed.", drawing)
     if all(below < 2 for _, below in order.out_degree):
         words = f"Your {len(order)} stable matchings stand in one line, so the tasks agree on them."
         raise Wrong(words, drawing)
+    require_new(instance, [KNUTH])
     return [
         "Take two that stand side by side, and give each task the better of its two partners. "
         "That is always a stable matching too: the one where their lines meet above.",

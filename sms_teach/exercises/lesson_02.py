@@ -1,13 +1,23 @@
 """Lesson 02: ties and unknowns, the three kinds of pair, the three stabilities, instability."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import permutations, product
 from typing import Any
 
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import FRACTION, INSTANCE, MATCHING, function, problem, value
+from sms_teach.exercises.definition import (
+    FRACTION,
+    MATCHING,
+    Chosen,
+    built_from,
+    function,
+    problem,
+    same_lists,
+    value,
+)
 from sms_teach.exercises.functions import Lists, check_function
 from sms_teach.exercises.notes import Block, Wrong
 from sms_teach.explain.pairs import pair_reason, pair_tally
@@ -19,7 +29,7 @@ from sms_teach.model.names import counted
 from sms_teach.model.pairs import KINDS
 
 MIXED = parse("""
-    t1: c3 < c2 = c1
+    t1: c3 < c2 ~ c1
     t2: c2 < c3 < c1
     t3: c1 < c3 ~ c2
 
@@ -33,17 +43,22 @@ MIXED_MATCHING = (0, 1, 2)
 @problem(
     "2.1",
     "Certain, possible or remote?",
-    "Find every certain, possible and remote pair of this matching, and say which each is.",
+    "Six combinations of a task and a contractor are not couples of this matching. Say for each "
+    "whether it is a certain pair, a possible pair or a remote pair, or cannot block.",
     *evidence.given(MIXED, MIXED_MATCHING),
-    form=value('a dict of pair to kind, such as `{("t2", "c1"): "remote", ...}`'),
+    form=replace(
+        value('a dict of blocking pair to kind, such as `{("t2", "c1"): "remote", ...}`'),
+        entry=Chosen(
+            tuple((f"t{t}", f"c{c}") for t, c in permutations("123", 2)), ("cannot block", *KINDS)
+        ),
+    ),
     hints=[
-        "Six pairs are not matched. Strike out each in which one of the two is known to prefer "
-        "its own partner.",
-        "For each that is left, count who is known to prefer the other: both, one or neither. "
-        "A tie counts as not preferring.",
+        "If one of the two is known to prefer its own partner, they cannot block.",
+        "Otherwise count how many of the two are known to prefer the other. Both: certain. One: "
+        "possible. Neither: remote.",
     ],
     why="t2 has its favourite, which rules out two of the six. In (t3, c1) both are known to "
-    "prefer the other, in (t3, c2) neither is, and in each pair with t1 exactly one is.",
+    "prefer the other, in (t3, c2) neither is, and in (t1, c2) and (t1, c3) exactly one is.",
     solution="""
         answer = {
             ("t1", "c2"): "possible",
@@ -67,7 +82,7 @@ def kinds_of_pair(answer: object) -> list[Block]:
             words = f"{name} is not {kind}: {pair_reason(MIXED, pair)}."
             raise Wrong(words, evidence.one_pair(MIXED, MIXED_MATCHING, pair))
     return [
-        "The possible pairs are not alike, though: one that rests on a tie will never block.",
+        "Here are all four.",
         evidence.all_pairs(MIXED, MIXED_MATCHING, "super"),
     ]
 
@@ -89,34 +104,39 @@ LARGER_MATCHING = (0, 1, 2, 3)
 @problem(
     "2.2",
     "Measure the instability",
-    "What is the instability of this matching? Count the pairs that break strong stability.",
+    "What is the instability of this matching? That is the number of its certain and possible "
+    "pairs, divided by the number of all combinations of a task and a contractor.",
     *evidence.given(LARGER, LARGER_MATCHING),
     form=FRACTION,
     hints=[
-        "Certain and possible pairs break strong stability. Remote ones do not.",
-        "Divide their number by the number of all pairs of a task and a contractor.",
+        "Take one task at a time, and look only at the contractors that it may prefer to its "
+        "partner.",
+        "Do not count remote pairs. With four on each side there are 4 × 4 combinations.",
     ],
     why="(t4, c2) is certain, and (t1, c2) and (t3, c1) are possible. (t1, c4) is only remote. "
-    "That makes 3 of the 4 × 4 pairs.",
+    "That makes 3 of the 4 × 4 combinations.",
     solution='answer = "3/16"',
 )
 def instability(answer: object) -> list[Block]:
     number, everyone = answers.as_number(answer), len(LARGER.tasks) * len(LARGER.contractors)
     pairs, drawing = evidence.pairs_of(LARGER, LARGER_MATCHING), evidence.all_pairs
     if answers.near(number, Fraction(len(pairs), everyone)):
-        return [f"{len(pairs)} pairs of {everyone}.", drawing(LARGER, LARGER_MATCHING)]
+        return [
+            f"{len(pairs)} blocking pairs, in {everyone} combinations.",
+            drawing(LARGER, LARGER_MATCHING),
+        ]
     count = round(number * everyone)
     if not 0 <= number <= 1 or number.numerator == len(pairs) or number * everyone != count:
-        raise Wrong(f"Instability is a share of all the {everyone} pairs, matched ones too.")
+        raise Wrong(f"Divide by all the {everyone} combinations, the couples too.")
     if count < len(pairs):
         raise Wrong(
-            f"That would be {counted(count, 'pair')} of {everyone}, but there are more: "
+            f"That would be {counted(count, 'blocking pair')}, but there are more: "
             f"{evidence.listed(LARGER, pairs[: count + 1])}, for a start.",
             evidence.picture(LARGER, LARGER_MATCHING, pairs[: count + 1]),
         )
     remote = next(p for p in evidence.pairs_of(LARGER, LARGER_MATCHING, "super") if p not in pairs)
     raise Wrong(
-        f"That would be {count} pairs of {everyone}, and there are fewer. This one, for instance, "
+        f"That would be {count} blocking pairs, and there are fewer. This one, for example, "
         f"is only remote: {pair_reason(LARGER, remote)}.",
         evidence.one_pair(LARGER, LARGER_MATCHING, remote),
     )
@@ -136,22 +156,24 @@ HAZY = parse("""
 @problem(
     "2.3",
     "Strong, but not super",
-    "No matching of these lists is super stable. Find one that is strongly stable.",
+    "Find a strongly stable matching: one with no certain pair and no possible pair. Remote pairs "
+    "are allowed. (No matching of these lists avoids those too, so none is super stable.)",
     HAZY,
     form=MATCHING,
     hints=[
-        "Look at those who do know something. Whoever is known to want someone else makes a pair, "
-        "unless that one is known to be content.",
-        "c2 wants t1 most. t1 is known to be content only with c1, and c1 ranks t1 last.",
+        "Look at those who know something. If one of them prefers someone else to its partner, "
+        "that other one must be known to prefer its own partner.",
+        "Suppose that c2 does not get t1, its first choice. Then t1 must have c1. But c1 prefers "
+        "t2 and t3 to t1, and they are not known to prefer their partners. So whom must c2 get?",
     ],
-    why="t1 must have c2. After that nobody's known wish is returned, whichever way t2 and t3 "
-    "share c1 and c3.",
+    why="t1 must have c2. Then t1 wants only c1, and c1 is known to prefer t2 and t3. It does not "
+    "matter which of t2 and t3 gets c1, and which gets c3.",
     solution='answer = {"t1": "c2", "t2": "c1", "t3": "c3"}',
 )
 def strongly_stable(answer: object) -> list[Block]:
     partners = answers.as_matching(HAZY, answer)
     evidence.require_stable(HAZY, partners, "strong")
-    words = f"It has {pair_tally(HAZY, partners)}, and only super stability minds those."
+    words = f"It has {pair_tally(HAZY, partners)}, and strong stability allows those."
     return [words, evidence.all_pairs(HAZY, partners, "super")]
 
 
@@ -182,7 +204,7 @@ def _grouped(side: Lists) -> Lists:
 @problem(
     "2.4",
     "Write strong_pairs",
-    "Write a function that lists the pairs that break strong stability, in plain Python.",
+    "Write a function that lists the certain and the possible pairs, in plain Python.",
     form=function(
         "strong_pairs(tasks, contractors, matching)",
         "A list of (task, contractor): the certain pairs and the possible ones.",
@@ -193,9 +215,9 @@ def _grouped(side: Lists) -> Lists:
     hints=[
         "For each task and contractor, work out how much each would gain: its partner's rank "
         "minus the other's rank.",
-        "A negative gain on either side rules the pair out. What must hold of the rest?",
+        "If either gain is negative, the two cannot block. And what if both gains are 0?",
     ],
-    why="Neither loses, and at least one gains. A matched pair gains nothing, so it drops out.",
+    why="Neither loses, and at least one gains. A couple gains nothing, so it is left out.",
     solution="""
         def strong_pairs(tasks, contractors, matching):
             pairs = []
@@ -208,7 +230,7 @@ def _grouped(side: Lists) -> Lists:
             return pairs
     """,
 )
-def strong_pairs(answer: object) -> str:
+def strong_pairs(answer: object) -> list[Block]:
     def judge(result: Any, tasks: Lists, contractors: Lists, matching: Lists) -> None:
         instance = Instance.from_dict(_grouped(tasks), _grouped(contractors))
         claimed = answers.as_pairs(instance, result)
@@ -220,10 +242,10 @@ def strong_pairs(answer: object) -> str:
 @problem(
     "2.5",
     "Far from strongly stable",
-    "One `~` can leave an instance with no strongly stable matching. Make it worse. Build an "
-    "instance with three a side, and `~` in one list only, in which every weakly stable matching "
-    "has at least two possible pairs.",
-    form=INSTANCE,
+    "In the lesson, every weakly stable matching had one possible pair. Make it worse. Build lists "
+    "for three tasks and three contractors in which every weakly stable matching has at least two "
+    "possible pairs. Only one person may have `~` in their list.",
+    form=built_from(same_lists(3)),
     hints=[
         "A possible pair needs one who is known to want the other, and one who does not know.",
         "Let one contractor know nothing. How many tasks can be left wanting it?",

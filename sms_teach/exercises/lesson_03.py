@@ -7,7 +7,16 @@ from sms_teach.algorithms.probability.exact import stable_chance
 from sms_teach.algorithms.proposals import gale_shapley
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import FRACTION, INSTANCE, MATCHING, Form, problem
+from sms_teach.exercises.copies import given_instances, require_new
+from sms_teach.exercises.definition import (
+    FRACTION,
+    MATCHING,
+    Edited,
+    Form,
+    built_from,
+    problem,
+    same_lists,
+)
 from sms_teach.exercises.functions import plain
 from sms_teach.exercises.notes import Block, Code, Prose, Wrong
 from sms_teach.explain.pairs import pair_reason, pair_sentence
@@ -40,12 +49,14 @@ def _filled_in(instance: Instance) -> str:
 
 @problem(
     "3.1",
-    "A world where it works",
-    "This matching is weakly stable, so it is stable under some completion. Write one down.",
+    "A completion where it works",
+    "This matching is weakly stable, so it is stable in some completion. Make one: turn every `~` "
+    "into `<`, and reorder the names that it joins where you need to.",
     *evidence.given(HOPEFUL, HOPED_FOR),
     form=Form(
         (Prose("Answer with the whole instance as text, with every `~` settled into `<`."),),
         "answer = ...  # print(ex.instance.to_text()) gives a text to start from",
+        entry=Edited(HOPEFUL),
     ),
     hints=[
         "Only the possible pairs can go wrong. Each needs its contractor to prefer the other task.",
@@ -83,7 +94,7 @@ def kind_world(answer: object) -> list[Block]:
     if pairs := evidence.pairs_of(world, HOPED_FOR):
         words = f"In your completion {pair_reason(world, pairs[0])}. They would leave together."
         raise Wrong(words, evidence.one_pair(world, HOPED_FOR, pairs[0]))
-    return ["In this world no two would leave together.", evidence.picture(world, HOPED_FOR)]
+    return ["In this completion no two would leave together.", evidence.picture(world, HOPED_FOR)]
 
 
 BLURRED = parse("""
@@ -100,14 +111,15 @@ BLURRED_MATCHING = (0, 1, 2)
 
 @problem(
     "3.2",
-    "How many pairs to expect",
-    "Once the truth is known, how many pairs will block this matching, on average over all the "
-    "completions? You need not list them.",
+    "How many blocking pairs to expect",
+    "What is the expected number of blocking pairs of this matching? You need not list the "
+    "completions. A possible pair blocks with chance 1/2, and a remote pair with chance 1/4. Take "
+    "care: one list has a tie.",
     *evidence.given(BLURRED, BLURRED_MATCHING),
     form=FRACTION,
     hints=[
-        "Find each pair's own chance of blocking, and add the chances up.",
-        "There are three possible pairs and a remote one. Look closely at the sign in c1's list.",
+        "Find each task and contractor who may block, with their chance. Then add the chances.",
+        "Look at (t1, c2), (t1, c3), (t2, c1) and (t2, c3). Will c1 ever prefer t2 to t1?",
     ],
     why="(t1, c3) and (t2, c3) block half the time, and (t1, c2) a quarter of the time. (t2, c1) "
     "rests on a tie and never blocks.",
@@ -127,7 +139,7 @@ def expected(answer: object) -> list[Block]:
     else:
         remote = [pair for pair in pairs if pair.kind == "remote"]
         blamed = remote if number - truth == pair_chance(BLURRED, remote[0]) else pairs[-1:]
-        lead = f"It is less than {number}. Did you weigh this pair too heavily?"
+        lead = f"It is less than {number}. Did you give these two too high a chance?"
     reasons = (pair_sentence(BLURRED, pair) for pair in blamed)
     raise Wrong(lead, *reasons, evidence.picture(BLURRED, BLURRED_MATCHING, blamed))
 
@@ -140,11 +152,11 @@ def expected(answer: object) -> list[Block]:
     *evidence.given(HOPEFUL, HOPED_FOR),
     form=FRACTION,
     hints=[
-        "There are three possible pairs, and two of them share a contractor.",
+        "There are three possible pairs, and two of them have the same contractor.",
         "c4 stays only if t4 comes first among three. How often is that?",
     ],
     why="c3 must prefer t3 to t4, which it does half the time. c4 must put t4 first of three, "
-    "which it does a third of the time. They decide apart, so the chances multiply.",
+    "which it does a third of the time. The two lists are independent, so the chances multiply.",
     solution='answer = "1/6"',
 )
 def probability(answer: object) -> list[Block]:
@@ -157,13 +169,13 @@ def probability(answer: object) -> list[Block]:
     if chance < truth:
         more = "\n".join(map(_filled_in, calm[: int(chance * len(worlds)) + 1]))
         coins = chance == Fraction(1, 2 ** len(evidence.pairs_of(HOPEFUL, HOPED_FOR)))
-        lead = "Two pairs at one contractor are not two separate coins. " * coins
+        lead = "Two possible pairs at one contractor are not independent. " * coins
         raise Wrong(f"{lead}{claim}, but it is stable under each of these:", Code(more), drawing)
     close = next(world for world in worlds if len(evidence.pairs_of(world, HOPED_FOR)) == 1)
     (pair,) = evidence.pairs_of(close, HOPED_FOR)
     raise Wrong(
-        f"{claim}, and there are fewer. One pair is enough to spoil a completion. In this one all "
-        f"goes well but that {pair_reason(close, pair)}.",
+        f"{claim}, and there are fewer. One blocking pair is enough to break the matching. "
+        f"In this completion {pair_reason(close, pair)}.",
         evidence.one_pair(close, HOPED_FOR, pair),
     )
 
@@ -211,28 +223,31 @@ def no_candidate(answer: object) -> list[Block]:
 @problem(
     "3.5",
     "Better than even",
-    "A possible pair blocks half the time. So it may seem that a matching is either sure to be "
-    "stable or has an even chance at best. Build an instance, with at most three a side, in which "
-    "some matching is stable with a probability above 1/2 and below 1.",
-    form=INSTANCE,
+    "A possible pair blocks half the time. So you may think that a matching is either sure to be "
+    "stable, or stable with probability 1/2 at most. Build lists of your own, for three tasks and "
+    "three contractors, in which some matching is stable with a probability above 1/2 and below 1.",
+    form=built_from(same_lists(3)),
     hints=[
-        "The matching can have no certain pair and no possible one. What is left?",
-        "A remote pair needs a `~` on both sides. Two a side are enough.",
+        "The matching can have no certain pair and no possible pair. Lesson 02 has a third kind.",
+        "First let each ti and ci be each other's first choice. Then add one `~` to the list of "
+        "t1, and one to the list of c2.",
     ],
-    why="With t1 and c1 together, and t2 and c2, the only pair is (t1, c2). It is remote, so it "
-    "blocks a quarter of the time and the matching is stable with probability 3/4.",
+    why="Match each ti with ci. Only (t1, c2) can block. It is a remote pair, so it blocks a "
+    "quarter of the time, and the matching is stable with probability 3/4.",
     solution='''
         answer = """
-        t1: c1 ~ c2
-        t2: c2 < c1
+        t1: c1 ~ c2 < c3
+        t2: c2 < c1 < c3
+        t3: c3 < c1 < c2
 
-        c1: t1 < t2
-        c2: t1 ~ t2
+        c1: t1 < t2 < t3
+        c2: t1 ~ t2 < t3
+        c3: t3 < t1 < t2
         """
     ''',
 )
 def better_than_even(answer: object) -> list[Block]:
-    instance = answers.as_instance(answer, most=3)
+    instance = answers.as_instance(answer, least=3, most=3)
     chances = {
         partners: stable_chance(instance, partners) for partners in stable_partners(instance)
     }
@@ -241,4 +256,5 @@ def better_than_even(answer: object) -> list[Block]:
     words = f"{evidence.spelt(instance, nearest)} is stable with probability {chances[nearest]}."
     if not Fraction(1, 2) < chances[nearest] < 1:
         raise Wrong(f"None of your matchings lies in between. The nearest: {words}", drawing)
+    require_new(instance, given_instances())
     return [words, drawing]

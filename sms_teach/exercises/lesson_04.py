@@ -5,13 +5,20 @@ from itertools import islice
 
 from sms_teach.algorithms.proposals import gale_shapley
 from sms_teach.algorithms.search.nodes import Leaf
-from sms_teach.algorithms.search.replay import replay
 from sms_teach.algorithms.search.tree import search
 from sms_teach.draw.canvas.scene import above, caption
-from sms_teach.draw.diagrams.matching import narrated_step
 from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import COUNT, FRACTION, INSTANCE, MATCHING, problem
+from sms_teach.exercises.definition import (
+    COUNT,
+    FRACTION,
+    MATCHING,
+    THESIS_CASE,
+    as_answer,
+    built_from,
+    problem,
+    same_lists,
+)
 from sms_teach.exercises.functions import plain
 from sms_teach.exercises.notes import Block, Code, Wrong
 from sms_teach.formats.text.reader import parse
@@ -46,14 +53,15 @@ def _story(leaf: Leaf) -> str:
 @problem(
     "4.1",
     "Grow a tree by hand",
-    "Run the search on paper, with the first free task always proposing next. How many leaves "
-    "does the tree have?",
+    "Run the search on paper, and always let the free task with the lowest number propose next. "
+    "How many leaves does the tree have?",
     TWO_NEW,
     form=COUNT,
     hints=[
-        "The first fork comes when t3 proposes to c1, which holds t1. Follow each answer apart.",
+        "The first fork comes when t3 proposes to c1, which holds t1. Follow each answer "
+        "separately.",
         "A contractor that does not know its list forks only when a second task comes to it.",
-        "If c1 lets go of t1, then t1 goes to c4 and pushes t2 out. Where does t2 go?",
+        "If c1 rejects t1, then t1 goes to c4 and pushes t2 out. Where does t2 go?",
     ],
     why="c1 forks between t1 and t3, and on each branch again when t4 comes: four branches. Where "
     "c1 keeps t3 throughout, both t2 and t4 reach c2, and that branch forks once more.",
@@ -64,14 +72,10 @@ def count_leaves(answer: object) -> list[Block]:
     if count == len(tree.leaves):
         return ["Each fork adds one leaf to the tree.", tree_scene(tree)]
     if count < len(tree.leaves):
-        stories = "\n".join(_story(leaf) for leaf in tree.leaves[: count + 1])
-        deepest = max(tree.leaves[: count + 1], key=lambda leaf: leaf.depth)
-        fork = [frame for frame in replay(TWO_NEW, deepest.path) if len(frame.path) < deepest.depth]
         raise Wrong(
-            f"There are more than {count}. Each of these ends in a leaf of its own:",
-            Code(stories),
-            "This is the last fork on the longest of them:",
-            narrated_step(TWO_NEW, fork[-1]),
+            "You have missed a fork. A branch ends only when every task is held. On each branch, "
+            "follow the rejected task to its next choice, and see whom it pushes out. Remember "
+            "that c2 does not know its list either."
         )
     leaf = min(tree.leaves, key=lambda leaf: leaf.depth)
     raise Wrong(
@@ -102,17 +106,21 @@ LOPSIDED = parse("""
     LOPSIDED,
     form=MATCHING,
     hints=[
-        "At each fork one task is turned away by a contractor that might have preferred it. "
+        "At each fork one task is rejected by a contractor that might have preferred it. "
         "That is a possible pair, and it stays to the end.",
         "So look for the branch that ends after the fewest forks. Try both answers at the first.",
     ],
-    why="If c2 prefers t3, then t1 moves to c3, which nobody else asks for. One fork, one pair.",
+    why="If c2 prefers t3, then t1 moves to c3, which nobody else asks for. One fork gives one "
+    "possible pair.",
     solution='answer = {"t1": "c3", "t2": "c4", "t3": "c2", "t4": "c1"}',
 )
 def best_candidate(answer: object) -> list[Block]:
     tree = search(LOPSIDED)
     evidence.require_fewest(LOPSIDED, answers.as_matching(LOPSIDED, answer), tree.best.cost)
-    return ["Each fork costs one pair, so the shallowest leaf is the best.", tree_scene(tree)]
+    return [
+        "Each fork adds one possible pair, so the leaf nearest the top is the best.",
+        tree_scene(tree),
+    ]
 
 
 POPULAR = parse("""
@@ -132,7 +140,7 @@ UPSET = (0, 0, 1)
 @problem(
     "4.3",
     "The share of a leaf",
-    "On one branch c1 keeps t1 against t2, keeps it again against t3, and then drops it for t4. "
+    "On one branch c1 keeps t1 against t2, keeps it again against t3, and then rejects it for t4. "
     "What share of the completions leads to that leaf?",
     POPULAR,
     form=FRACTION,
@@ -155,10 +163,10 @@ def leaf_share(answer: object) -> list[Block]:
         more = islice(fitting, int(share * len(worlds)) + 1)
         raise Wrong(f"{claim}, but more lead there:", Code("\n".join(more)))
     coins = "The forks are not fair coins. " * (share == Fraction(1, 2**leaf.depth))
-    stray = next(order for order in worlds if order.startswith("t4") and order not in fitting)
+    other = next(order for order in worlds if order.startswith("t4") and order not in fitting)
     raise Wrong(
-        f"{coins}{claim}, and fewer lead there. Even with t4 first, {stray} does not: with that "
-        "list c1 lets go of t1 before t4 comes.",
+        f"{coins}{claim}, and fewer lead there. Even with t4 first, {other} does not: with that "
+        "list c1 rejects t1 before t4 comes.",
         evidence.all_pairs(POPULAR, leaf.partners, title="The leaf"),
     )
 
@@ -166,9 +174,9 @@ def leaf_share(answer: object) -> list[Block]:
 @problem(
     "4.4",
     "A tree with four leaves",
-    "Build an instance with three a side whose tree has exactly four leaves. The tasks know their "
-    "lists, and each contractor knows all of its list or is `unknown`.",
-    form=INSTANCE,
+    "Build an instance with three tasks and three contractors whose tree has exactly four leaves.",
+    THESIS_CASE,
+    form=built_from(same_lists(3)),
     hints=[
         "Four leaves take three forks in all.",
         "Let one contractor be `unknown`. It forks once for each task that comes after the first.",
@@ -197,27 +205,38 @@ def four_leaves(answer: object) -> list[Block]:
     return [f"Four leaves, with {counted(len(tree.candidates), 'candidate')}.", tree_scene(tree)]
 
 
+QUIET = parse("""
+    t1: c4 < c1 < c2 < c3
+    t2: c1 < c2 < c3 < c4
+    t3: c1 < c3 < c2 < c4
+    t4: c4 < c1 < c2 < c3
+
+    c1: unknown
+    c2: t1 < t2 < t3 < t4
+    c3: t1 < t2 < t3 < t4
+    c4: t3 < t4 < t1 < t2
+""")
+
+
 @problem(
     "4.5",
-    "Make delay pay",
-    "Delaying the forks saves proposals, since branches share what comes before them. Can it make "
-    "the tree itself smaller? Build an instance, with at most four a side, for which "
-    "`sms.search(inst, delay=True)` has fewer leaves than `sms.search(inst)`. The tasks know "
-    "their lists, and each contractor knows all of its list or is `unknown`.",
-    form=INSTANCE,
+    "A smaller tree by delay (hard)",
+    "Delaying the forks saves proposals. Can it also save leaves? In the lists below, three tasks "
+    "come to c1. Without delay they come in the order t2, t3, t1. With delay the order is t2, t1, "
+    "t3. Both trees have four leaves. Change the lists so that the tree with delay has fewer "
+    "leaves than the tree without. Keep to four tasks and four contractors.",
+    THESIS_CASE,
+    form=built_from(QUIET),
     hints=[
-        "The candidates are the same either way. So the plain tree must reach one of them twice.",
-        "The order in which tasks come to an unknown contractor decides what it is asked.",
-        "Let the computer look: try `sms.random_instance(4, unknown=1, seed=seed)` for many seeds.",
+        "Suppose that one of the three, when c1 rejects it, sends t4 to c1. Then each branch that "
+        "rejects this task gets one more fork.",
+        "A task that comes first or second is rejected on three of the four branches. A task that "
+        "comes last is rejected on only two. So which task should be the one that sends t4?",
+        "c4 prefers t3 to t4. Where should t3 go when c1 rejects it?",
     ],
-    why="Delay changes the order in which the tasks reach c1. It is then asked other questions, "
-    "and here one of its answers settles a later one.",
-    solution="""
-        for seed in range(1000):
-            answer = sms.random_instance(4, unknown=1, seed=seed)
-            if len(sms.search(answer, delay=True).leaves) < len(sms.search(answer).leaves):
-                break
-    """,
+    why="When c1 rejects t3, t3 now takes c4, and so t4 comes to c1. Without delay that happens on "
+    "three branches, which gives 4 + 3 leaves. With delay t3 comes last, and there are 4 + 2.",
+    solution=as_answer(QUIET, t3="c1 < c4 < c3 < c2"),
 )
 def delay_pays(answer: object) -> list[Block]:
     instance = answers.as_instance(answer, most=4)

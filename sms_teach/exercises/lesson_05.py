@@ -6,7 +6,13 @@ from sms_teach.algorithms.lies.paying import Liar, lie_budget, profitable_lies
 from sms_teach.algorithms.search.tree import search
 from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import INSTANCE, problem, value
+from sms_teach.exercises.definition import (
+    THESIS_CASE,
+    as_answer,
+    built_from,
+    problem,
+    value,
+)
 from sms_teach.exercises.notes import Block, Wrong
 from sms_teach.formats.text.reader import parse
 from sms_teach.model.matching import Partners, inverse
@@ -34,7 +40,7 @@ def _judge(liar: Liar, report: Sequence[int]) -> list[Block]:
         return [f"{liar.name} gets {gets}, whom it truly prefers to {had}.", drawing]
     if tuple(report) == liar.truth:
         raise Wrong(f"That is the truth, and it gives {liar.name} {had}.", drawing)
-    change = "just as by the truth" if worst == honest else f"where the truth gives it {had}"
+    change = "the same as with the truth" if worst == honest else f"where the truth gives it {had}"
     raise Wrong(f"With that report {liar.name} gets {gets}{tie}, {change}.", drawing)
 
 
@@ -63,16 +69,16 @@ HASTY_REPORT = (3, 0, 1, 2)
 @problem(
     "5.1",
     "Follow a lie through",
-    "These are the true lists. Hoping to stir things up, t1 reports `c4 < c1 < c2 < c3`. Whom does "
-    "the best candidate give it?",
+    "These are the true lists. But t1 lies, and reports `c4 < c1 < c2 < c3`. Which contractor does "
+    "t1 get in the best candidate?",
     HASTY,
-    form=value('a contractor, such as `"c3"`'),
+    form=value('a contractor, such as `"c3"`', "a contractor, such as `c3`"),
     hints=[
         "The search sees only the report. Put it in place of t1's list, and grow the tree.",
         "c1 forks between t1 and t4. Which of the two branches ends with no further fork?",
     ],
-    why="If c1 keeps t1, then t4 takes the free c3 and the branch ends with one pair. The other "
-    "branch forks again. So t1 gets c1, its true last choice.",
+    why="If c1 keeps t1, then t4 takes the free c3 and the branch ends with one possible pair. "
+    "The other branch forks again. So t1 gets c1, its true last choice.",
     solution='answer = "c1"',
 )
 def follow_a_lie(answer: object) -> list[Block]:
@@ -90,11 +96,12 @@ def follow_a_lie(answer: object) -> list[Block]:
     if leaf.cost > tree.best.cost:
         raise Wrong(
             f"Of the candidates that give {name} to t1, the best has "
-            f"{counted(leaf.cost, 'pair')} by the reported lists. Another candidate has fewer.",
+            f"{counted(leaf.cost, 'possible pair')} by the reported lists. Another candidate "
+            "has fewer.",
             evidence.all_pairs(reported, leaf.partners),
         )
     honest = HASTY.contractors[_partner(liar, search(HASTY).best.partners)]
-    return [f"The lie backfires: the truth would have given t1 {honest}.", tree_scene(tree)]
+    return [f"The lie hurts the liar: the truth would have given t1 {honest}.", tree_scene(tree)]
 
 
 TEMPTED = parse("""
@@ -113,13 +120,16 @@ TEMPTED = parse("""
 @problem(
     "5.2",
     "A lie that pays",
-    "By the truth t3 gets c4, and it would rather have c1. Find a list that t3 can report so that "
+    "If t3 tells the truth, it gets c4. It would prefer c1. Find a list that t3 can report so that "
     "every best candidate gives it c1.",
     TEMPTED,
-    form=value('all four contractors in a list, best first, such as `["c4", "c3", "c2", "c1"]`'),
+    form=value(
+        'all four contractors in a list, best first, such as `["c4", "c3", "c2", "c1"]`',
+        "all four contractors, best first, such as `c4 < c3 < c2 < c1`",
+    ),
     hints=[
         "The branch in which t3 loses c1 is best because it ends at once: c4 is free.",
-        "Make losing costly. Where could t3 go next, so that someone else is sent to c1?",
+        "Make that branch longer. Where could t3 go next, so that someone else is sent to c1?",
     ],
     why="If t3 loses c1, it now takes c2, so t4 goes to c1 and starts a chain of forks. The branch "
     "in which t3 keeps c1 has become the shortest.",
@@ -148,7 +158,10 @@ CHOOSY = parse("""
     "Every list is known and the tasks propose, so c2 gets t4. Find a list that c2 can report to "
     "get a task that it truly prefers.",
     CHOOSY,
-    form=value('all four tasks in a list, best first, such as `["t4", "t3", "t2", "t1"]`'),
+    form=value(
+        'all four tasks in a list, best first, such as `["t4", "t3", "t2", "t1"]`',
+        "all four tasks, best first, such as `t4 < t3 < t2 < t1`",
+    ),
     hints=[
         "c2 makes one choice only, between t2 and t4. What happens if it makes the other?",
         "A rejected t4 goes to c4. Whom does it push out, and where does that task go?",
@@ -173,14 +186,17 @@ UNCONTESTED = parse("""
 
 @problem(
     "5.4",
-    "Playing hard to get",
-    "Here no reordering helps c1, which gets its last choice. But it could also cut its list "
-    "short, and say that it would rather be alone than have the rest. Find a short list that pays.",
+    "A short list",
+    "The tasks propose, and c1 gets its last choice. No other order of its list helps. But c1 can "
+    "also leave names out, and so say that it would rather be alone. Find a short list that pays.",
     UNCONTESTED,
-    form=value("a list of only the tasks that c1 claims to accept, best first"),
+    form=value(
+        "a list of only the tasks that c1 claims to accept, best first",
+        "only the tasks that c1 says it accepts, best first, such as `t2 < t1`",
+    ),
     hints=[
         "Only one task ever proposes to c1, which is why its order does not matter.",
-        "Turn that task away, and follow the chain of rejections.",
+        "Reject that task, and follow the chain of rejections.",
     ],
     why="c1 refuses t1, which takes c3 from t3. Then t3 comes to c1.",
     solution='answer = ["t3"]',
@@ -190,26 +206,37 @@ def short_list(answer: object) -> list[Block]:
     return _judge(Liar(UNCONTESTED, "c1", "contractors"), report)
 
 
+ONE_LIAR = parse("""
+    t1: c1 < c2 < c3 < c4
+    t2: c1 < c3 < c2 < c4
+    t3: c2 < c1 < c4 < c3
+    t4: c4 < c3 < c2 < c1
+
+    c1: unknown
+    c2: unknown
+    c3: unknown
+    c4: unknown
+""")
+
+
 @problem(
     "5.5",
-    "Two who are tempted",
-    "In Figure 10 only one task can gain by lying. Build an instance, with at most four a side, in "
-    "which two tasks each have a lie that pays, if the others tell the truth. The tasks know their "
-    "lists, and each contractor knows all of its list or is `unknown`.",
-    form=INSTANCE,
+    "Two who can lie (hard)",
+    "In the lists below t1 and t2 both want c1. t2 loses, because its second choice is free and "
+    "t1's is not. So t2 can gain by a lie that moves c3 to the end of its list. Change the lists "
+    "so that two tasks each have a lie that pays, if the others tell the truth. Keep to four tasks "
+    "and four contractors.",
+    THESIS_CASE,
+    form=built_from(ONE_LIAR),
     hints=[
-        "Such instances are rare, so let the computer look. `sms.profitable_lies(inst, task)` is "
-        "empty when no lie pays.",
-        "Try `sms.random_instance(4, unknown=3, seed=seed)` for many seeds. The more is unknown, "
-        "the more often a lie pays.",
+        "A task that has its first choice has no reason to lie. So a second task must lose its "
+        "first choice.",
+        "Make a second contest like the first: let t3 and t4 both want c2.",
+        "t4 should lose that contest only because its second choice is free.",
     ],
-    why="With three unknown contractors, a few hundred random instances are enough to find one.",
-    solution="""
-        for seed in range(2000):
-            answer = sms.random_instance(4, unknown=3, seed=seed)
-            if sum(bool(sms.profitable_lies(answer, task)) for task in answer.tasks) >= 2:
-                break
-    """,
+    why="Now t4 loses c2 to t3, because t4's second choice, c4, is free. If t4 moves c4 to the end "
+    "of its report, then losing costs it more possible pairs than it costs t3, and t4 gets c2.",
+    solution=as_answer(ONE_LIAR, t4="c2 < c4 < c1 < c3"),
 )
 def two_liars(answer: object) -> list[Block]:
     instance = answers.as_instance(answer, most=4)
@@ -218,7 +245,9 @@ def two_liars(answer: object) -> list[Block]:
     told = [
         f"{t} reports {' < '.join(lie.report)} and gets {lie.partner}." for t, lie in found.items()
     ]
-    drawing = evidence.all_pairs(instance, search(instance).best.partners, title="By the truth")
+    drawing = evidence.all_pairs(
+        instance, search(instance).best.partners, title="If all tell the truth"
+    )
     if len(found) < 2:
         lead = "Only one task can gain." if found else "No task can gain by any reordering."
         raise Wrong(lead, *told, drawing)

@@ -1,5 +1,6 @@
 """Lesson 06: guessing against searching, and how far a mean over trials can be trusted."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 from math import isclose, sqrt
@@ -10,7 +11,16 @@ from sms_teach.algorithms.proposals import gale_shapley
 from sms_teach.algorithms.search.tree import Tree, search
 from sms_teach.draw.diagrams.tree import tree_scene
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import FRACTION, INSTANCE, function, problem, value
+from sms_teach.exercises.chains import chain_lists
+from sms_teach.exercises.definition import (
+    FRACTION,
+    THESIS_CASE,
+    as_answer,
+    built_from,
+    function,
+    problem,
+    value,
+)
 from sms_teach.exercises.functions import check_function, plain
 from sms_teach.exercises.notes import Block, Code, Wrong
 from sms_teach.formats.text.reader import parse
@@ -37,16 +47,19 @@ def _naive_mean(tree: Tree) -> Fraction:
 
 @problem(
     "6.1",
-    "One naive trial",
-    "The naive method guesses `c1: t2 < t3 < t1` and `c2: t1 < t2 < t3`, and runs Gale-Shapley. "
-    "Judged by what is really known, which strong blocking pairs does its matching have?",
+    "One guess",
+    "We guess `c1: t2 < t3 < t1` and `c2: t1 < t2 < t3`, and run Gale-Shapley. But the "
+    "two lists are really unknown. Which possible pairs does our matching have?",
     GUESSED,
-    form=value('a list of pairs, such as `[("t2", "c3"), ...]`'),
+    form=value(
+        'a list of possible pairs, such as `[("t2", "c3"), ...]`',
+        "all the possible pairs, such as `(t2, c3), (t1, c2)`",
+    ),
     hints=[
         "First find the matching, as if the guesses were true.",
-        "Then forget the guesses. Each task that c1 or c2 turned away makes a possible pair.",
+        "Then forget the guesses. Each task that c1 or c2 rejected makes a possible pair.",
     ],
-    why="c1 drops t1 for t3, c2 drops t2 for t1, and c1 drops t3 for t2. Each of these three "
+    why="c1 rejects t1 for t3, c2 rejects t2 for t1, and c1 rejects t3 for t2. Each of these three "
     "rejections rests on a guess.",
     solution='answer = [("t1", "c1"), ("t2", "c2"), ("t3", "c1")]',
 )
@@ -55,23 +68,25 @@ def one_trial(answer: object) -> list[Block]:
     partners = partners_of(GUESSED, gale_shapley(Instance.from_dict(tasks, contractors | GUESS)))
     evidence.require_pairs(GUESSED, partners, answers.as_pairs(GUESSED, answer))
     words = (
-        f"An unlucky guess: the best candidate has {counted(search(GUESSED).best.cost, 'pair')}."
+        "An unlucky guess: the best candidate has "
+        f"{counted(search(GUESSED).best.cost, 'possible pair')}."
     )
     return [words, evidence.all_pairs(GUESSED, partners)]
 
 
 @problem(
     "6.2",
-    "Every naive trial at once",
-    "On the same lists, how many strong blocking pairs does the naive method leave on average, "
-    "over all the guesses that it might make? Give the exact value.",
+    "Every guess at once",
+    "On the same lists, how many strong blocking pairs does guessing leave, on average over all "
+    "the guesses that we might make? Give the exact value.",
     GUESSED,
-    form=FRACTION,
+    form=replace(FRACTION, entry=None),
     hints=[
         "Each guess leads to one leaf of the tree. `sms.search(ex.instance)` draws it.",
-        "The leaves are not equally likely. Weigh each one's pairs by its share.",
+        "The leaves are not equally likely. Multiply each leaf's `len(leaf.pairs)` by its "
+        "`leaf.share`, and add.",
     ],
-    why="The leaves have 1, 2, 3 and 3 pairs, with shares of 1/2, 1/4, 1/6 and 1/12.",
+    why="The leaves have 1, 2, 3 and 3 possible pairs, with shares of 1/2, 1/4, 1/6 and 1/12.",
     solution="""
         leaves = sms.search(ex.instance).leaves
         answer = sum(leaf.share * len(leaf.pairs) for leaf in leaves)
@@ -81,19 +96,22 @@ def every_trial(answer: object) -> list[Block]:
     number, tree = answers.as_number(answer), search(GUESSED)
     truth, best = _naive_mean(tree), tree.best
     if answers.near(number, truth):
-        return [f"Guessing leaves {truth} pairs, and searching {best.cost}.", tree_scene(tree)]
+        return [
+            f"Guessing leaves {truth} blocking pairs, and searching {best.cost}.",
+            tree_scene(tree),
+        ]
     if answers.near(number, truth / 2):
-        words = "That is how many pairs come true, which is half the strong pairs."
+        words = "That is the expected number of blocking pairs, which is half of the strong ones."
     elif number > truth:
         words = (
             f"It is less than {number}. The leaves are not equally likely: the one with "
-            f"{counted(best.cost, 'pair')} takes {best.share} of the guesses."
+            f"{counted(best.cost, 'blocking pair')} takes {best.share} of the guesses."
         )
     else:
         rest = min(leaf.cost for leaf in tree.leaves if leaf is not best)
         words = (
             f"It is more than {number}. Only {best.share} of the guesses reach the best leaf, and "
-            f"every other leaves {rest} pairs or more."
+            f"every other leaves {rest} blocking pairs or more."
         )
     raise Wrong(words, tree_scene(tree))
 
@@ -101,19 +119,19 @@ def every_trial(answer: object) -> list[Block]:
 @problem(
     "6.3",
     "Write an error bar",
-    "A mean over trials is itself uncertain. Its standard error is the sample standard deviation, "
-    "which divides by one less than the number of trials, over the square root of that number. "
-    "Write a function that gives both.",
+    "Write a function that gives the mean of some trials and its standard error, from the formula. "
+    "With m trials: add up the squared distances from the mean, divide by m − 1, divide by m, and "
+    "take the square root.",
     form=function(
         "error_bar(counts)",
         "The mean of the counts and its standard error, as two numbers.",
-        "`counts` is a list with the number of pairs in each of two or more trials.",
+        "`counts` is a list with the number of blocking pairs in each of two or more trials.",
     ),
     hints=[
         "Add up the squared distances from the mean, and divide by `len(counts) - 1`.",
         "That is the variance of one trial. The variance of the mean is `len(counts)` times less.",
     ],
-    why="To halve an error bar takes four times the trials.",
+    why="The square root is the reason why half the error needs four times as many trials.",
     solution="""
         def error_bar(counts):
             trials = len(counts)
@@ -122,10 +140,11 @@ def every_trial(answer: object) -> list[Block]:
             return mean, (variance / trials) ** 0.5
     """,
 )
-def error_bar(answer: object) -> str:
+def error_bar(answer: object) -> list[Block]:
     def judge(result: Any, counts: list[int]) -> None:
-        if not isinstance(result, tuple | list) or len(result) != 2:
-            raise Wrong("It should be two numbers: the mean, then its standard error.")
+        wanted = "two numbers: the mean, then its standard error"
+        if isinstance(result, str | set) or len(result := answers.as_items(result, wanted)) != 2:
+            raise Wrong(f"It should be {wanted}.")
         mean, error = (float(answers.as_number(number)) for number in result)
         root = sqrt(len(counts))
         if not isclose(mean, fmean(counts), abs_tol=1e-4):
@@ -164,19 +183,19 @@ def _optima(n: int) -> list[int]:
 @problem(
     "6.4",
     "Run your own experiment",
-    f"With {SIZE} a side and every contractor unknown, how many strong blocking pairs does the "
+    f"With n = {SIZE} and every contractor unknown, how many strong blocking pairs does the "
     f"optimum have on average? Estimate it to within {float(TOLERANCE)}. The checker knows the "
     "exact value, from every instance of this size.",
     form=value("a number, such as `2.5`"),
     hints=[
-        "`sms.run_experiment` gives a row a trial, with a column `optimal_pairs`.",
-        "One trial is off by about one pair. How many make the error bar a third of the margin?",
+        "Start from the lesson's loop. `sms.random_instance(4, unknown=4, seed=seed)` is a trial.",
+        "One trial differs from the mean by about 1. How many trials make the standard error 0.05?",
     ],
-    why="With 400 trials the standard error is about 0.05, so the mean is almost surely within "
-    "the margin.",
+    why="With 400 trials the standard error is about 0.05, so the mean is almost surely near "
+    "enough.",
     solution="""
-        trials = sms.run_experiment(sizes=[4], shares=[1], trials=400, jobs=1)
-        answer = trials.optimal_pairs.mean()
+        trials = [sms.random_instance(4, unknown=4, seed=seed) for seed in range(400)]
+        answer = sum(sms.solve(inst).cost for inst in trials) / len(trials)
     """,
 )
 def own_experiment(answer: object) -> list[Block]:
@@ -184,51 +203,53 @@ def own_experiment(answer: object) -> list[Block]:
     total = sum(counts)
     truth = Fraction(sum(pairs * count for pairs, count in enumerate(counts)), total)
     rows = [
-        f"{counted(pairs, 'pair'):7} {count / total:6.1%}" for pairs, count in enumerate(counts)
+        f"{counted(pairs, 'blocking pair'):16} {count / total:6.1%}"
+        for pairs, count in enumerate(counts)
     ]
     if abs(number - truth) <= TOLERANCE:
         words = f"The exact mean is {float(truth):.3f}. The optima of all instances fall like this:"
         return [words, Code("\n".join(rows))]
     if abs(2 * number - truth) <= TOLERANCE:
-        raise Wrong("That looks like expected pairs, which are half the strong pairs.")
+        raise Wrong(
+            "That looks like the expected blocking pairs, which are half of the strong ones."
+        )
     if number < truth:
         lead, beyond = "Too low", f"{sum(counts[int(truth) + 1 :]) / total:.0%} have more"
     else:
         lead, beyond = "Too high", f"{sum(counts[: int(truth) + 1]) / total:.0%} have no more"
     raise Wrong(
-        f"{lead}: of all the optima, {beyond} than {counted(int(truth), 'pair')}. Is yours the "
-        "mean of optimal_pairs, and is its error bar small enough?"
+        f"{lead}: of all the optima, {beyond} than {counted(int(truth), 'blocking pair')}. Is "
+        "yours the mean of the optima, and have you run enough trials?"
     )
 
 
 @problem(
     "6.5",
     "Where guessing hurts",
-    "An average hides the bad cases. Build an instance, with at most four a side, on which the "
-    "naive method leaves on average at least two more strong blocking pairs than the optimum. The "
-    "tasks know their lists, and each contractor knows all of its list or is `unknown`.",
-    form=INSTANCE,
+    "An average hides the bad cases. In the lists below every branch has five forks, so guessing "
+    "is as good as searching. Change them so that guessing leaves, on average, at least two more "
+    "strong blocking pairs than the optimum. Keep to six tasks and six contractors.",
+    THESIS_CASE,
+    form=built_from(chain_lists(6)),
     hints=[
-        "Exercise 6.2 gives the naive mean exactly, from the tree.",
-        "You want one short branch with a small share, and long chains of forks everywhere else.",
-        "Try `sms.random_instance(4, unknown=4, seed=seed)` for many seeds.",
+        "Follow the loser of the first fork, between t1 and t2. Why does it meet four more forks?",
+        "The optimum needs only one short branch. A guess takes each side of the first fork half "
+        "the time.",
+        "No task puts c6 first. Let t2, but not t1, go there as soon as c1 rejects it.",
     ],
-    why="The optimum needs only one short branch. A guess has to be lucky at every fork on it.",
-    solution="""
-        for seed in range(1000):
-            answer = sms.random_instance(4, unknown=4, seed=seed)
-            tree = sms.search(answer)
-            naive = sum(leaf.share * len(leaf.pairs) for leaf in tree.leaves)
-            if naive >= len(tree.best.pairs) + 2:
-                break
-    """,
+    why="If c1 rejects t2, the branch ends with 1 possible pair. If it rejects t1, every branch "
+    "ends with 5. So the optimum has 1, and guessing leaves (1 + 5) / 2 = 3.",
+    solution=as_answer(chain_lists(6), t2="c1 < c6 < c2 < c3 < c4 < c5"),
 )
 def guessing_hurts(answer: object) -> list[Block]:
-    instance = answers.as_instance(answer, most=4)
+    instance = answers.as_instance(answer, most=6)
     answers.require_thesis_case(instance)
     tree = search(instance)
+    if not tree.complete:
+        raise Wrong("Your tree is too large to check. Let fewer tasks want the same contractors.")
     mean, least = _naive_mean(tree), tree.best.cost
-    words = f"Guessing leaves {float(mean):.2f} pairs on average, and the optimum has {least}."
+    words = f"Guessing leaves {float(mean):.2f} blocking pairs on average."
+    words += f" The optimum has {least}."
     if mean < least + 2:
         raise Wrong(f"{words} The gap is under 2.", tree_scene(tree))
     return [words, tree_scene(tree)]

@@ -6,7 +6,13 @@ from sms_teach.algorithms.search.tree import search
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.examples.generate import random_instance
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import INSTANCE, MATCHING, function, problem
+from sms_teach.exercises.definition import (
+    MATCHING,
+    as_answer,
+    built_from,
+    function,
+    problem,
+)
 from sms_teach.exercises.functions import Lists, check_function, plain
 from sms_teach.exercises.notes import Block, Wrong
 from sms_teach.explain.pairs import pair_tally
@@ -46,10 +52,10 @@ MISSED = parse("""
     MISSED,
     form=MATCHING,
     hints=[
-        "A task that loses c1 makes no pair with it if c1 is known to prefer its own partner.",
+        "A task that loses c1 cannot block with it if c1 is known to prefer its own partner.",
         "So give c1 a task that it ranks above both t1 and t2. The tasks will like this less.",
     ],
-    why="With t4 at c1, neither t1 nor t2 can tempt it. Only (t4, c3) is left.",
+    why="With t4 at c1, c1 will not leave for t1 or t2. Only (t4, c3) is left.",
     solution='answer = {"t1": "c4", "t2": "c2", "t3": "c3", "t4": "c1"}',
 )
 def beat_the_tree(answer: object) -> list[Block]:
@@ -73,13 +79,14 @@ TORN = parse("""
 @problem(
     "7.2",
     "Another objective, another answer",
-    'These lists have a strongly stable matching. Now take `objective="super"`, which counts the '
-    "remote pairs too. Which weakly stable matching is best?",
+    "These lists have a matching with no strong blocking pair. Now count the remote pairs too, as "
+    '`objective="super"` does. Find the weakly stable matching with the fewest certain, possible '
+    "and remote pairs together.",
     TORN,
     form=MATCHING,
     hints=[
-        "t2 and c3 can stay together. That leaves two ways to pair the rest.",
-        "Count every pair of each, of whatever kind.",
+        "t2 and c3 can stay together. That leaves two ways to match the rest.",
+        "For each way, count the blocking pairs of all three kinds.",
     ],
     why="This has one possible pair and no other. The strongly stable one has two remote pairs.",
     solution='answer = {"t1": "c1", "t2": "c3", "t3": "c2"}',
@@ -95,19 +102,19 @@ def other_objective(answer: object) -> list[Block]:
     "7.3",
     "Write a solver",
     "When every contractor is unknown, the optimum needs no tree. Write a function that finds it, "
-    "without `sms.solve`. It will be tried on up to 30 a side, which is far too many for trying "
+    "without `sms.solve`. It will be tried with up to 30 tasks, which is far too many for trying "
     "every matching.",
     form=function(
         "best_matching(tasks)",
-        "A matching with the fewest strong pairs, as a dict of task to contractor.",
+        "A matching with the fewest strong blocking pairs, as a dict of task to contractor.",
         '`tasks` is a dict of name to list, best first, such as `{"t1": ["c2", "c1"], "t2": '
         '["c2", "c1"]}`. The sides are equal in size.',
     ),
     hints=[
         "A task with its third choice makes a possible pair with each of its first two, whoever "
         "they have. So each couple has a price of its own.",
-        "Pairing everyone at the least total price is the assignment problem, and "
-        "`scipy.optimize.linear_sum_assignment` solves it.",
+        "Build the table of prices from the lists, and give it to `linear_sum_assignment`, as "
+        "the lesson does.",
     ],
     why="The price of a couple is the contractor's place in the task's list, counted from 0.",
     solution="""
@@ -122,7 +129,7 @@ def other_objective(answer: object) -> list[Block]:
             return {names[row]: contractors[column] for row, column in zip(rows, columns)}
     """,
 )
-def best_matching(answer: object) -> str:
+def best_matching(answer: object) -> list[Block]:
     def judge(result: Any, tasks: Lists) -> None:
         instance = Instance.from_dict(tasks, dict.fromkeys(sorted(next(iter(tasks.values())))))
         partners = answers.as_matching(instance, result)
@@ -134,7 +141,7 @@ def best_matching(answer: object) -> str:
         if len(count) > best.cost:
             sides = {"Yours": partners, "Better": better} if len(tasks) <= MOST_DRAWN else {}
             raise Wrong(
-                f"That has {counted(len(count), 'strong pair')}, and "
+                f"That has {counted(len(count), 'strong blocking pair')}, and "
                 f"{evidence.spelt(instance, better)} has {best.cost}.",
                 *(evidence.all_pairs(instance, one, title=name) for name, one in sides.items()),
             )
@@ -144,41 +151,54 @@ def best_matching(answer: object) -> str:
     return check_function(answer, cases, judge)
 
 
+ONE_MISS = parse("""
+    t1: c3 < c2 < c1 < c4 < c5 < c6
+    t2: c3 < c1 < c2 < c4 < c5 < c6
+    t3: c1 < c3 < c2 < c4 < c5 < c6
+    t4: c6 < c5 < c4 < c1 < c2 < c3
+    t5: c6 < c4 < c5 < c1 < c2 < c3
+    t6: c4 < c6 < c5 < c1 < c2 < c3
+
+    c1: t1 < t2 ~ t3 < t4 < t5 < t6
+    c2: t2 < t3 < t1 < t4 < t5 < t6
+    c3: t3 < t1 < t2 < t4 < t5 < t6
+    c4: t4 < t5 < t6 < t1 < t2 < t3
+    c5: t4 < t5 < t6 < t1 < t2 < t3
+    c6: t4 < t5 < t6 < t1 < t2 < t3
+""")
+
+
 @problem(
     "7.4",
     "Miss by two",
-    "How wrong can the tree be? Build an instance, with at most six a side, in which the best leaf "
-    "has at least two more strong blocking pairs than the optimum. The tasks know their lists. "
-    "Once you have one, try for four a side.",
-    form=INSTANCE,
+    "How wrong can the tree be? In the lists below, the best leaf has one strong blocking pair "
+    "more than the optimum. Change them so that it has at least two more. Keep to six tasks and "
+    "six contractors. The tasks must know their lists.",
+    form=built_from(ONE_MISS),
     hints=[
-        "The tree never misses if each contractor is wholly known or wholly unknown.",
-        "Two copies of `search_misses` side by side miss twice, if each ranks its own first.",
-        "For four a side, find a strongly stable matching that the contractors like and the tasks "
-        "do not.",
+        "The people with the numbers 1 to 3 put each other first, and have the lists of the "
+        "lesson's first example. That group causes the miss.",
+        "The people with the numbers 4 to 6 are a second group. Make it a copy of the first: add 3 "
+        "to each number. The tasks are done already.",
     ],
-    why="Each contractor is known to like t2, t1, t4 and t3, in turn, well enough that this "
-    "matching has no strong pair. But the tasks propose, and end where the contractors are unsure.",
-    solution='''
-        answer = """
-        t1: c3 < c2 < c4 < c1
-        t2: c2 < c3 < c4 < c1
-        t3: c3 < c1 < c2 < c4
-        t4: c1 < c2 < c4 < c3
-
-        c1: t2 < t3 ~ t4 < t1
-        c2: t1 < t2 ~ t4 < t3
-        c3: t4 < t1 ~ t2 ~ t3
-        c4: t1 ~ t3 < t2 < t4
-        """
-    ''',
+    why="The two groups do not affect each other. In each, the best leaf has one possible pair "
+    "and the optimum has none.",
+    solution=as_answer(
+        ONE_MISS,
+        c4="t4 < t5 ~ t6 < t1 < t2 < t3",
+        c5="t5 < t6 < t4 < t1 < t2 < t3",
+        c6="t6 < t4 < t5 < t1 < t2 < t3",
+    ),
 )
 def miss_by_two(answer: object) -> list[Block]:
     instance = answers.as_instance(answer, most=6)
     answers.require_plain(instance)
     answers.require_known(instance, ["tasks"])
     tree, (least, optimum) = search(instance, budget=100_000), _optimum(instance)
-    words = f"The best leaf has {counted(tree.best.cost, 'pair')}, and the optimum has {least}."
+    words = (
+        f"The best leaf has {counted(tree.best.cost, 'blocking pair')}, and the optimum has "
+        f"{least}."
+    )
     leaf = evidence.all_pairs(instance, tree.best.partners, title="The best leaf")
     drawings = [leaf, evidence.all_pairs(instance, optimum, title="An optimum")]
     if tree.best.cost < least + 2:

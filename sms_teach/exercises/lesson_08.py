@@ -8,7 +8,15 @@ from typing import Any
 from sms_teach.algorithms.questions.ranking import Question, best_questions
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import FRACTION, INSTANCE, function, problem, value
+from sms_teach.exercises.chains import chain_lists
+from sms_teach.exercises.definition import (
+    FRACTION,
+    as_answer,
+    built_from,
+    function,
+    problem,
+    value,
+)
 from sms_teach.exercises.functions import check_function
 from sms_teach.exercises.notes import Block, Code, Wrong
 from sms_teach.formats.text.reader import parse
@@ -95,14 +103,18 @@ CURIOUS = parse("""
     "8.2",
     "Your one question",
     "You may ask one contractor to order two tasks, and you then choose the weakly stable matching "
-    "that expects the fewest blocking pairs. Which question leaves the fewest, on average?",
+    "with the fewest expected blocking pairs. Which question leaves the fewest, on average?",
     CURIOUS,
-    form=value('the contractor and the two tasks, such as `("c1", "t2", "t3")`'),
+    form=value(
+        'the contractor and the two tasks, such as `("c1", "t2", "t3")`',
+        "the contractor and the two tasks, such as `c1, t2, t3`",
+    ),
     hints=[
         "A contractor's opinion matters only if more than one task wants it.",
-        "Run Gale-Shapley. Where does it stop for want of an answer?",
+        "Run Gale-Shapley. Where does it stop because an answer is missing?",
     ],
-    why="That is the only fork. With its answer Gale-Shapley runs to the end, and no pair is left.",
+    why="That is the only fork. With its answer Gale-Shapley runs to the end, and no possible "
+    "pair is left.",
     solution='answer = ("c2", "t1", "t2")',
 )
 def one_question(answer: object) -> list[Block]:
@@ -120,7 +132,7 @@ def one_question(answer: object) -> list[Block]:
     if asked is None:
         raise Wrong(f"{agent} has told you that already, so its answer would change nothing.")
     words = (
-        f"Before the question you expect {questions.expected_now} of a pair, and after it "
+        f"Before the question you expect {questions.expected_now} blocking pairs, and after it "
         f"{asked.expected_after} on average."
     )
     if asked.expected_after > questions[0].expected_after:
@@ -140,7 +152,7 @@ def _chance_cases() -> Iterator[tuple[list[str], list[tuple[str, str]], str, str
     "8.3",
     "Write chance",
     "Write a function that gives the probability of one comparison, for a contractor that began "
-    "wholly unknown and has answered some questions.",
+    "with no idea of its list and has answered some questions.",
     form=function(
         "chance(names, answers, a, b)",
         "The probability that a is preferred to b.",
@@ -165,7 +177,7 @@ def _chance_cases() -> Iterator[tuple[list[str], list[tuple[str, str]], str, str
             return sum(order.index(a) < order.index(b) for order in fitting) / len(fitting)
     """,
 )
-def chance(answer: object) -> str:
+def chance(answer: object) -> list[Block]:
     def judge(result: Any, *case: Any) -> None:
         _require_chance(answers.as_chance(result), *case)
 
@@ -174,44 +186,35 @@ def chance(answer: object) -> str:
 
 @problem(
     "8.4",
-    "A question that hurts",
-    "Can it be better not to know? Build an instance, with at most four a side, in which some "
-    "question leaves more expected blocking pairs than there were before it. As ever, the matching "
-    "must be weakly stable by all that is known.",
-    form=INSTANCE,
+    "A question that hurts (hard)",
+    "Can it be better not to know? The matching must be weakly stable by all that we know, so an "
+    "answer can forbid the matching that was best. Change the lists below so that some question "
+    "leaves, on average, more expected blocking pairs than there were before it. Keep to five "
+    "tasks and five contractors.",
+    form=built_from(chain_lists(5)),
     hints=[
-        "An answer can turn a possible pair into a certain one, and so forbid the best matching.",
-        "You want an optimum with one pair, where every other candidate has three or more.",
-        "`sms.best_questions(inst)[-1]` is the worst question. Try it on "
-        "`sms.random_instance(4, unknown=3, seed=seed)` for many seeds.",
+        "Aim for an optimum with one possible pair, (t2, c1). It has 1/2 expected blocking pairs.",
+        'Ask c1 "t1 or t2?". One answer leaves 0. The other forces you to give c1 to t2. How bad '
+        "must that case be, for the average to be above 1/2?",
+        "As the lists stand, the loser of c1 starts a chain with three more possible pairs. Let "
+        "t2, but not t1, go straight to c5, which is free.",
     ],
-    why="The optimum has one pair, (t1, c1), and expects 1/2. Ask c1 about t1 and t4: one answer "
-    "clears the pair, but the other forces a matching that expects 4/3. The mean is 2/3.",
-    solution='''
-        answer = """
-        t1: c1 < c2 < c4 < c3
-        t2: c4 < c3 < c1 < c2
-        t3: c3 < c1 < c4 < c2
-        t4: c1 < c3 < c4 < c2
-
-        c1: unknown
-        c2: unknown
-        c3: unknown
-        c4: t1 < t3 < t4 < t2
-        """
-    ''',
+    why="The optimum gives c1 to t1 and c5 to t2, with 1/2 expected blocking pairs. If c1 says "
+    "that it prefers t1, that falls to 0. If it says t2, then t1 must leave c1, and the best that "
+    "remains has 3/2. The average is 3/4.",
+    solution=as_answer(chain_lists(5), t2="c1 < c5 < c2 < c3 < c4"),
 )
 def harmful_question(answer: object) -> list[Block]:
-    instance = answers.as_instance(answer, most=4)
+    instance = answers.as_instance(answer, most=5)
     questions = best_questions(instance)
     if not questions or questions.expected_now is None:
         raise Wrong("There is no question to ask: no list of yours has an order that is unknown.")
     worst, now = questions[-1], questions.expected_now
     words = (
-        f'Your instance expects {now}. Its worst question asks {worst.agent} "{worst.wording}" and '
-        f"leaves {worst.expected_after} on average."
+        f"Your optimum has {now} expected blocking pairs. The worst question asks {worst.agent} "
+        f'"{worst.wording}" and leaves {worst.expected_after} on average.'
     )
     if worst.expected_after <= now:
         raise Wrong(words, *_outcomes(instance, worst))
-    moral = "The harm comes from the rule that a pair known to block may not stand."
+    moral = "The harm comes from our own rule that a certain pair is never allowed."
     return [words, moral, *_outcomes(instance, worst)]

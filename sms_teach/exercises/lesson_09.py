@@ -6,7 +6,7 @@ from typing import Any
 from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.draw.diagrams.matching import lists_scene
 from sms_teach.exercises import answers, evidence
-from sms_teach.exercises.definition import COUNT, Form, function, problem, value
+from sms_teach.exercises.definition import COUNT, Edited, Form, function, matching, problem
 from sms_teach.exercises.functions import Lists, check_function
 from sms_teach.exercises.notes import Block, Code, Prose, Wrong
 from sms_teach.formats.log import Log
@@ -23,6 +23,11 @@ Name,  Atlas, Beacon, Comet
 Ash,   2,     3,      1
 Birch, 1,     1,      2
 Cedar,  ,     1,"""
+UNREAD = Instance.from_dict(
+    dict.fromkeys(["Ash", "Birch", "Cedar"]),
+    dict.fromkeys(["Atlas", "Beacon", "Comet"]),
+    labels=LABELS,
+)
 
 
 def _opinion(prefs: Preferences, a: int, b: int, names: tuple[str, ...]) -> str:
@@ -40,13 +45,15 @@ def _opinion(prefs: Preferences, a: int, b: int, names: tuple[str, ...]) -> str:
     "9.1",
     "Read a survey",
     "Three invented students ranked three projects, with 1 for the best. Nobody asked the "
-    "projects. Which instance does `sms.read_sides` make of this, with no options?",
+    "projects. Change the lists below into those that `sms.read_sides` makes of this survey. Two "
+    "equal ranks are a tie: Shift+click a sign for `=`, or type it under Text.",
     Code(SURVEY),
     form=Form(
         (
             Prose("Answer with the instance as text, in this form:"),
             Code('answer = """\nAsh: Atlas < ...\n...\n\nAtlas: ...\n...\n"""'),
-        )
+        ),
+        entry=Edited(UNREAD),
     ),
     hints=[
         "A number is a rank, not a position: Ash likes Comet best.",
@@ -100,11 +107,12 @@ SILENT = parse("""
     "9.2",
     "The price of silence",
     "In this invented class Elm did not reply, and several others gave short replies. Find the "
-    "weakly stable matching with the fewest strong blocking pairs. Whose wishes does it serve?",
+    "weakly stable matching with the fewest possible pairs. Remote pairs do not count.",
     SILENT,
-    form=value('a dict of student to project, such as `{"Ash": "Delta", ...}`'),
+    form=matching("student", "project", '{"Ash": "Delta", ...}'),
     hints=[
-        "Ash and Birch both want Atlas, so one pair cannot be avoided. Can you avoid all others?",
+        "Ash and Birch both want Atlas, so one possible pair cannot be avoided. Can you avoid "
+        "all others?",
         "Elm is not known to want anything. Place Elm last.",
     ],
     why="Only (Birch, Atlas) is left. Elm gets what nobody asked for.",
@@ -114,7 +122,7 @@ def silence(answer: object) -> list[Block]:
     partners = answers.as_matching(SILENT, answer)
     least = min(len(evidence.pairs_of(SILENT, one)) for one in stable_partners(SILENT))
     evidence.require_fewest(SILENT, partners, least)
-    words = "A wish that was never told costs nothing to ignore. Tell your class so."
+    words = "The rule cannot serve a wish that nobody told it. So it pays to reply."
     return [words, evidence.all_pairs(SILENT, partners)]
 
 
@@ -125,10 +133,10 @@ def _tidy(rows: list[list[str]]) -> Lists:
 
 @problem(
     "9.3",
-    "Write a reader",
-    "Real replies are untidy. Write a function that cleans them: it strips stray spaces, skips a "
-    "blank choice, keeps only the first mention of a project, and lets a student's later reply "
-    "replace an earlier one.",
+    "Clean the replies",
+    "Real replies are untidy. Write a function that cleans them: it removes spaces around a "
+    "name, skips a blank choice, keeps only the first mention of a project, and lets a student's "
+    "later reply replace an earlier one.",
     form=function(
         "read_replies(rows)",
         "A dict of student to list of projects, best first.",
@@ -149,7 +157,7 @@ def _tidy(rows: list[list[str]]) -> Lists:
             return replies
     """,
 )
-def read_replies(answer: object) -> str:
+def read_replies(answer: object) -> list[Block]:
     def judge(result: Any, rows: list[list[str]]) -> None:
         if not isinstance(result, dict):
             raise Wrong("It should be a dict of student to list of projects.")
@@ -240,7 +248,7 @@ def how_many_choices(answer: object) -> list[Block]:
         raise Wrong(
             f"With {counted(count, 'choice')}, {join_names([asked.tasks[s] for s in group])} name "
             f"only {join_names([asked.contractors[p] for p in sorted(projects)])} between them. "
-            "One of them must go without.",
+            "One of them gets no project.",
             lists_scene(asked),
         )
     if fewer := _seating(_first_choices(count - 1)):

@@ -1,6 +1,7 @@
 """What an exercise shows: a card of sentences, code, lists and drawings."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
 from itertools import groupby
@@ -10,7 +11,7 @@ from sms_teach.draw.canvas.scene import Scene
 from sms_teach.draw.canvas.svg import to_svg
 from sms_teach.draw.canvas.theme import colour, colour_variables
 from sms_teach.model.instance import Instance
-from sms_teach.model.markup import NO_MATH
+from sms_teach.model.markup import NO_MATH, Html
 
 DARK_PAGES = ('body[data-jp-theme-light="false"]', "body.theme-dark", "body.vscode-dark")
 
@@ -33,13 +34,15 @@ Block: TypeAlias = str | Prose | Code | Instance | Scene
 def _palette() -> str:
     """The theme's colours, for the drawings in a card."""
 
-    dark = ",".join(f"{page} .sms-note" for page in DARK_PAGES)
-    rules = f" .sms-note{{{colour_variables(False)}}}{dark}{{{colour_variables(True)}}}"
+    dark = ",".join(f"{page} .sms-reply" for page in DARK_PAGES)
+    rules = f" .sms-reply{{{colour_variables(False)}}}{dark}{{{colour_variables(True)}}}"
     return f"<style>{rules}</style>"
 
 
 def block_html(block: Block) -> str:
     match block:
+        case Html():
+            return block
         case Prose(text):
             marked = re.sub("`([^`]+)`", r"<code>\1</code>", escape(text, quote=False))
             return f'<p style="margin:0.5em 0">{marked}</p>'
@@ -53,13 +56,29 @@ def block_html(block: Block) -> str:
     return f'<p style="margin:0.5em 0">{escape(block, quote=False)}</p>'
 
 
+def blocks_html(blocks: Iterable[Block]) -> str:
+    """The blocks one under the other, but lists and drawings side by side where they fit."""
+    parts = []
+    for shown, run in groupby(blocks, lambda block: isinstance(block, Instance | Scene)):
+        inner = "".join(map(block_html, run))
+        row = "display:flex;flex-wrap:wrap;align-items:center;gap:0.5em 3em"
+        parts.append(f'<div style="{row}">{inner}</div>' if shown else inner)
+    return "".join(parts)
+
+
+def folded(summary: str, blocks: Iterable[Block], style: str = "") -> Html:
+    """Blocks that a click unfolds, with no kernel."""
+    opening = f'<details class="{style}">' if style else "<details>"
+    return Html(f"{opening}<summary>{escape(summary)}</summary>{blocks_html(blocks)}</details>")
+
+
 def _text(block: Block) -> str:
     match block:
         case Prose(text) | Code(text):
             return text
         case Instance():
             return block.to_text().rstrip()
-        case Scene():
+        case Scene() | Html():
             return ""
     return block
 
@@ -74,32 +93,28 @@ class Note:
         return f"{self._heading} " + "\n".join(filter(None, map(_text, self._blocks)))
 
     def _repr_html_(self) -> str:
-        parts = []
-        for shown, run in groupby(self._blocks, lambda block: isinstance(block, Instance | Scene)):
-            inner = "".join(map(block_html, run))
-            row = "display:flex;flex-wrap:wrap;align-items:center;gap:0.5em 3em"
-            parts.append(f'<div style="{row}">{inner}</div>' if shown else inner)
         style = (
             f"border-left:5px solid {colour(self._tone)};padding:0.3em 0 0.1em 1em;"
             "margin:0.3em 0;max-width:62em;line-height:1.5"
         )
         drawn = any(isinstance(block, Scene) for block in self._blocks)
         return (
-            f'<div class="sms-note {NO_MATH}" style="{style}">{_palette() * drawn}'
+            f'<div class="sms-reply {NO_MATH}" style="{style}">{_palette() * drawn}'
             f'<strong style="font-size:1.1em">{escape(self._heading)}</strong>'
-            f"{''.join(parts)}</div>"
+            f"{blocks_html(self._blocks)}</div>"
         )
 
 
 class Feedback(Note):
     """The verdict on an answer. ``correct`` is True, False, or None if nothing was tried."""
 
-    def __init__(self, correct: bool | None, *blocks: Block) -> None:
-        heading, tone = {
+    def __init__(self, number: str, correct: bool | None, *blocks: Block) -> None:
+        verdict, tone = {
             True: ("Right.", "green"),
             False: ("Not yet.", "orange"),
             None: ("Not tried yet.", "rule"),
         }[correct]
+        heading = f"Exercise {number}: {verdict}"
         super().__init__(heading, *blocks, tone=tone)
         self.correct = correct
 

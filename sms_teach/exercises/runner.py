@@ -75,15 +75,24 @@ def _family(worker: subprocess.Popen[bytes]) -> list[psutil.Process]:
 
 
 def _wait(worker: subprocess.Popen[bytes], reports: SimpleQueue[Report], seconds: float) -> Report:
-    deadline = time.monotonic() + seconds
+    """The report on the next call, with whatever was printed before it came."""
+    deadline, printed = time.monotonic() + seconds, ""
     while True:
         with suppress(Empty):
-            return reports.get(timeout=0.05)
+            while "printing" in (report := reports.get(timeout=0.05)):
+                printed += report["printing"]
+                if time.monotonic() > deadline:
+                    break
+            else:
+                return report | {"printed": printed}
+        fault = ""
         with suppress(psutil.Error):
             if sum(one.memory_info().rss for one in _family(worker)) > MOST_MEGABYTES * 2**20:
-                return {"fault": f"took over {MOST_MEGABYTES} MB. Does a list grow for ever?"}
-        if time.monotonic() > deadline:
-            return {"fault": "did not return in time. Does a loop never end, or try too much?"}
+                fault = f"took over {MOST_MEGABYTES} MB. Does a list grow for ever?"
+        if not fault and time.monotonic() > deadline:
+            fault = "did not return in time. Does a loop never end, or try too much?"
+        if fault:
+            return {"fault": fault, "printed": printed}
 
 
 def _outcome(report: Report) -> Outcome:
@@ -107,7 +116,7 @@ def outcomes(
     try:
         reports: SimpleQueue[Report] = SimpleQueue()
         Thread(target=_listen, args=(worker.stdout, reports), daemon=True).start()
-        if _wait(worker, reports, SECONDS_IN_ALL):
+        if "fault" in _wait(worker, reports, SECONDS_IN_ALL):
             raise Wrong("Your function could not be loaded. Let it work from its arguments alone.")
         end = time.monotonic() + SECONDS_IN_ALL
         for _ in cases:

@@ -22,7 +22,7 @@ DIGITS = 9  # So that 0.1 + 0.2 is the share 0.3, and 100 × 0.29 is 29.
 def check_share(name: str, value: Any) -> float:
     if isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) <= 1:
         return float(value)
-    raise InputError(f"{name}={value!r} is not allowed. Use a share from 0 to 1, such as 0.5.")
+    raise InputError(f"{name}={value!r} is not allowed. Use a fraction from 0 to 1, such as 0.5.")
 
 
 def check_sizes(sizes: object, most: int = MOST_NAMES) -> list[int]:

@@ -69,7 +69,9 @@ class TextbookModel:
 
     def __str__(self) -> str:
         if len(self._pairs) > MOST_WRITTEN:
-            return f"{self!r} is too long to write out; the limit is {MOST_WRITTEN} pairs."
+            return (
+                f"{self!r} is too long to write out; the limit is {MOST_WRITTEN} possible couples."
+            )
         tasks, contractors = self.instance.tasks, self.instance.contractors
 
         def name(pair: Pair) -> str:
@@ -92,10 +94,10 @@ class TextbookModel:
                 " + ".join(f"b[{name(pair)}]" for pair in self._counted) or "0"
             ],
             "Nobody has two partners": [f"{who}:  {' + '.join(x)} ≤ 1" for who, x in lists if x],
-            "No pair is certain: one of the two has a partner not known to be worse": [
+            "No certain pair: one of the two has a partner not known to be worse": [
                 row(rule) for rule in self._rules if not rule.soft
             ],
-            "A pair counts if one wants the other, who has nobody known to be better": [
+            "A possible pair: one wants the other, who has nobody known to be better": [
                 row(rule) for rule in self._rules if rule.soft
             ],
         }
@@ -189,7 +191,8 @@ def textbook_model(instance: Instance) -> TextbookModel:
         raise InputError("The textbook model takes groups but no learnt answers. Use sms.solve.")
     if (pairs := len(instance.tasks) * len(instance.contractors)) > MOST_PAIRS:
         raise InputError(
-            f"The instance has {pairs:,} pairs; the textbook model's limit is {MOST_PAIRS:,}. "
+            f"The instance has {pairs:,} possible couples; the textbook model's limit is "
+            f"{MOST_PAIRS:,}. "
             "Use sms.solve."
         )
     return TextbookModel(instance)

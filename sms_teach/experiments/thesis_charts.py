@@ -16,7 +16,7 @@ from sms_teach.experiments.thesis import thesis_table
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.names import counted, join_names
 
-AXES = {"n": "n, the number a side", "p": "p, the share of contractors that know nothing"}
+AXES = {"n": "n, the number a side", "p": "p, the fraction of contractors that know nothing"}
 # Our column, the thesis's column, the colour and the marker.
 METHODS = (("naive", "naive", "orange", "s"), ("optimal", "proposed", "blue", "o"))
 
@@ -24,26 +24,27 @@ METHODS = (("naive", "naive", "orange", "s"), ("optimal", "proposed", "blue", "o
 def draw_figure_8(
     frame: pd.DataFrame, p: float | None = None, *, ax: Axes | None = None
 ) -> Picture:
-    """Instability against n, at the frame's only share, or else at ``p``, by default 0.5.
+    """Expected instability against n, at the frame's only share, or else at ``p``, by default 0.5.
 
-    Instability is in the thesis's unit, expected pairs / n², so eq. 7 is halved.
+    That is the thesis's unit, expected blocking pairs / n². It is half of ``sms.instability``, so
+    eq. 7 is halved too.
 
     >>> import sms_teach as sms
     >>> figure = draw_figure_8(sms.run_experiment([5, 10], 0.5, trials=5, jobs=1))
     >>> figure.axes[0].get_title()
-    'Instability against n, at p = 0.5'
+    'Expected instability against n, at p = 0.5'
     """
     share = None if p is None else round(check_share("p", p), DIGITS)
     return _draw(frame, "n", "p", share, 0.5, ax)
 
 
 def draw_figure_9(frame: pd.DataFrame, n: int | None = None, *, ax: Axes | None = None) -> Picture:
-    """Instability against p, at the frame's only size, or else at ``n``, by default 30.
+    """Expected instability against p, at the frame's only size, or else at ``n``, by default 30.
 
     >>> import sms_teach as sms
     >>> figure = draw_figure_9(sms.run_experiment(10, [0.2, 0.8], trials=5, jobs=1))
     >>> figure.axes[0].get_title()
-    'Instability against p, at n = 10'
+    'Expected instability against p, at n = 10'
     """
     return _draw(frame, "p", "n", None if n is None else check_count("n", n), 30, ax)
 
@@ -63,7 +64,7 @@ def _draw(
     means = means[means[fixed] == value]
     thesis = thesis_table()
     thesis = thesis[(thesis[fixed] == value) & thesis[x].between(means[x].min(), means[x].max())]
-    title = f"Instability against {x}, at {fixed} = {value:g}"
+    title = f"Expected instability against {x}, at {fixed} = {value:g}"
     figure, axes = chart(f"{title}. {_in_words(means, x)}", ax, width=760, height=400)
     entries: list[Any] = []
     for ours, theirs, name, marker in METHODS:

@@ -34,12 +34,13 @@ def round_text(game: Round) -> str:
 def _result(game: Round) -> str:
     yours, theirs = game.now.expected, game.advice()[-1].advisor.expected
     score = f"You end on {number_text(yours)} and the advisor on {number_text(theirs)}"
+    score += " expected blocking pairs"
     if yours != theirs:
-        return f"{score} expected pairs: {'you win' if yours < theirs else 'the advisor wins'}."
+        return f"{score}: {'you win' if yours < theirs else 'the advisor wins'}."
     if len(game.turns) == len(game.advice()):
-        return f"{score} expected pairs: a draw."
+        return f"{score}: a draw."
     winner = "you win" if len(game.turns) < len(game.advice()) else "the advisor wins"
-    return f"{score} expected pairs: {winner}, with fewer questions."
+    return f"{score}: {winner}, with fewer questions."
 
 
 def luck_text(game: Round) -> str:

@@ -103,7 +103,7 @@ def partners_of(
         elif not instance.acceptable(t, c):
             who, whom = (contractor, task) if tasks.lists[t].accepts(c) else (task, contractor)
             problems.append(
-                f"{lead} pairs {task} with {contractor}, but {who} does not accept {whom}. "
+                f"{lead} matches {task} with {contractor}, but {who} does not accept {whom}. "
                 "Part them, or change the list."
             )
         partners[t] = c

@@ -148,7 +148,7 @@ def expected_blocking_pairs(
 def instability(
     instance: Instance, matching: AnyMatching, stability: Stability = "strong"
 ) -> Fraction:
-    """Blocking pairs as a share of all tasks × contractors pairs (Sakai's eq. 3).
+    """The number of blocking pairs, divided by tasks × contractors (Sakai's eq. 3).
 
     >>> import sms_teach as sms
     >>> instability(sms.examples.figure_7(), {"t1": "c2", "t2": "c1", "t3": "c3"})

@@ -73,6 +73,15 @@ def number(label: str, value: int, least: int, most: int, *action: object, spoke
     )
 
 
+def text_field(label: str, value: str, *action: object) -> str:
+    """A field for a short answer. What is typed is the action's last argument."""
+    return (
+        f'<input type="text" aria-label="{escape(label)}" placeholder="{escape(label)}" '
+        f'value="{escape(value)}" maxlength="300" autocapitalize="off" autocomplete="off" '
+        f'spellcheck="false" {action_attributes(action)}>'
+    )
+
+
 def file_button(text: str, accept: str, *action: object) -> str:
     """A button that asks for a file, which becomes the action's last argument, as a ``File``."""
     return (
@@ -113,9 +122,10 @@ def note(text: str) -> str:
     return f'<p class="sms-note">{escape(text)}</p>'
 
 
-def bullets(lines: Iterable[str]) -> str:
+def bullets(lines: Iterable[str], numbered: bool = False) -> str:
     items = "".join(f"<li>{escape(line)}</li>" for line in lines)
-    return f'<ul class="sms-list">{items}</ul>' if items else ""
+    tag = "ol" if numbered else "ul"
+    return f'<{tag} class="sms-list">{items}</{tag}>' if items else ""
 
 
 def alert(text: str, style: str = "sms-error") -> str:

@@ -18,7 +18,7 @@ BATCH, TIME_LIMIT = 0.2, 5  # Seconds of trials between two renders, and for one
 
 
 class Experiment(Panel):
-    """Guess against optimum (§5.1), with sliders for ``n``, the unknown share ``p`` and ``trials``.
+    """Guess against optimum (§5.1), with sliders for ``n``, ``p`` and ``trials``.
 
     The trials are those of ``run_experiment`` with seed 0. They run a few at a time, so a slider
     never waits for them. All three are traits.

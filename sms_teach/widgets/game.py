@@ -147,7 +147,11 @@ class QuestionGame(Panel):
         players = [("You", game.turns)]
         if game.over:
             players.append(("The advisor", game.advice()))
-        heads = ["Expected pairs", "At first", *(f"Answer {i + 1}" for i in range(game.questions))]
+        heads = [
+            "Expected blocking pairs",
+            "At first",
+            *(f"Answer {i + 1}" for i in range(game.questions)),
+        ]
         heads += ["Truly block"] * game.over
         rows = ([name, *map(Html, self._cells(turns))] for name, turns in players)
         return pane(table(heads, rows, 'class="sms-score"', row_headings=True), "The score")

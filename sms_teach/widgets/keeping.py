@@ -110,8 +110,8 @@ class Keeper:
     def do_dismiss(self) -> None:
         self._restored, self._offer = False, None
 
-    def banner(self) -> str:
-        if self._restored:
+    def banner(self, says_restored: bool) -> str:
+        if self._restored and says_restored:
             words, choice = "Restored your work from last time.", button("Reset", "reset")
         elif self._offer:
             words = "The code has changed, so this does not show your work from last time."

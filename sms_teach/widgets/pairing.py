@@ -1,28 +1,24 @@
-"""Pairing by hand, and finding out how that fares under one truth after another."""
+"""Matching by hand, and finding out how that fares under one truth after another."""
 
-from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
 from sms_teach.algorithms.probability.exact import stable_chance
 from sms_teach.algorithms.stable.worlds import true_pairs
 from sms_teach.draw.canvas.scene import Scene
-from sms_teach.draw.diagrams.board import Board
 from sms_teach.examples import figure_7
-from sms_teach.explain.naming import called, couple
 from sms_teach.explain.pairs import pair_sentence, pair_tally
 from sms_teach.explain.worlds import blocked_text, number_text
 from sms_teach.model.completions import count_completions, random_completion, seeded
 from sms_teach.model.errors import BudgetExceeded
-from sms_teach.model.instance import SIDES, Instance, SideName
+from sms_teach.model.instance import Instance, SideName
 from sms_teach.model.limits import check_fits
-from sms_teach.model.matching import AnyMatching, Matching, matching_of, partners_of
+from sms_teach.model.matching import AnyMatching, Matching, partners_of
 from sms_teach.model.names import counted
-from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import KINDS, Pair, expected_pairs, find_pairs
 from sms_teach.model.preferences import NOBODY
-from sms_teach.model.seating import Vacancies
 from sms_teach.widgets.controls import bullets, button, note, pane, row, sentence
+from sms_teach.widgets.hand_matching import HOW_TO_START, HandMatching
 from sms_teach.widgets.matching_view import matching_still, matching_view
 from sms_teach.widgets.panel import Panel, stylesheet
 from sms_teach.widgets.traits import trait
@@ -31,9 +27,9 @@ QUICK_BUDGET = 200_000  # For the probability, which must not hold up a click.
 
 
 class Pairing(Panel):
-    """Pair people by hand, see the blocking pairs, and reveal random truths.
+    """Match people by hand, see the blocking pairs, and reveal random truths.
 
-    It starts from ``matching``, or with nobody paired. Its traits are ``instance`` and
+    It starts from ``matching``, or with nobody matched. Its traits are ``instance`` and
     ``matching``. When the instance changes, the couples that are still possible stay.
 
     >>> Pairing(figure_7(), {"t1": "c2"}).matching
@@ -51,9 +47,10 @@ class Pairing(Panel):
         **options: Any,
     ) -> None:
         self._rng = seeded(seed)
+        self._hand = HandMatching(figure_7(), {}, self._look_again)
         self._start(instance, {})
         self._set_matching(matching)
-        super().__init__(**options)
+        super().__init__(self._hand, **options)
 
     @trait
     def instance(self) -> Instance:
@@ -64,12 +61,12 @@ class Pairing(Panel):
 
     @trait
     def matching(self) -> Matching:
-        return matching_of(self._instance, self._partners)
+        return self._hand.matching
 
     def _set_matching(self, matching: AnyMatching | None) -> None:
         partners = list(partners_of(self._instance, {} if matching is None else matching))
         if partners != self._partners:
-            self._change(partners)
+            self._hand.change(partners)
 
     def _work(self) -> dict[str, Any]:
         return {"instance": self._instance.to_text(), "matching": dict(self.matching)}
@@ -80,19 +77,13 @@ class Pairing(Panel):
     def _start(self, instance: Instance | None, couples: AnyMatching) -> None:
         instance = figure_7() if instance is None else instance
         check_fits(instance, "Pairing", "Use sms.draw_matching.")
-        index, partners = instance.contractor_side.roster.index, []
-        free = Vacancies(instance.contractor_side, [])
-        for task, name in enumerate(instance.tasks):
-            partner = index.get(couples.get(name, ""), NOBODY)
-            stays = partner != NOBODY and instance.acceptable(task, partner) and free.at(partner)
-            partners.append(free.take(partner) if stays else NOBODY)
         self._instance, self._unsure = instance, count_completions(instance) > 1
-        self._change(partners)
+        self._hand.start(instance, couples)
+        self._look_again()
 
-    def _change(self, partners: list[int]) -> None:
-        self._partners = partners
-        self._picked: tuple[SideName, int] | None = None
-        self._refusal = ""
+    def _look_again(self) -> None:
+        """Work out all that follows from the matching."""
+        self._partners = partners = self._hand.partners
         self._truth: Instance | None = None
         self._counts: list[int] = []  # How many pairs blocked under each truth so far.
         pairs = list(find_pairs(self._instance, partners))
@@ -102,46 +93,12 @@ class Pairing(Panel):
         self._odds = self._odds_text() if self._full and self._unsure else ""
 
     def do_pick(self, side: SideName, agent: int) -> None:
-        picked, self._picked, self._refusal, self._truth = self._picked, None, "", None
-        if picked is None or picked[0] == side:
-            self._picked = None if picked == (side, agent) else (side, agent)
-            return
-        task, contractor = (agent, picked[1]) if side == "tasks" else (picked[1], agent)
-        if not self._instance.acceptable(task, contractor):
-            who, whom = couple(self._instance, task, contractor)
-            if self._instance.task_side.lists[task].accepts(contractor):
-                who, whom = whom, who
-            self._refusal = f"{who} does not accept {whom}, so they cannot be paired."
-            return
-        places, partners = self._instance.contractor_side, list(self._partners)
-        was_with, partners[task] = partners[task], NOBODY
-        if places.capacities[contractor] == 1:  # There is no doubt whom the task replaces.
-            partners = [NOBODY if other == contractor else other for other in partners]
-        if was_with != contractor:
-            if not Vacancies(places, partners).at(contractor):
-                self._refusal = self._no_room(contractor, partners)
-                return
-            partners[task] = contractor
-        self._change(partners)
-
-    def _no_room(self, contractor: int, partners: list[int]) -> str:
-        side, name = (
-            self._instance.contractor_side,
-            called(self._instance, "contractors", contractor),
-        )
-        boss = side.supervisor_of[contractor]
-        if boss and partners.count(contractor) < side.capacities[contractor]:
-            name = f"{name}'s supervisor {boss.name}"
-        if not side.open_lists[contractor].order:
-            return f"{name} has no places."
-        return f"{name} is full. Part a couple first: choose both of its names."
-
-    def do_clear(self) -> None:
-        self._change([NOBODY] * len(self._partners))
+        self._truth = None
+        self._hand.do_pick(side, agent)
 
     def do_reveal(self) -> None:
         self._truth = random_completion(self._instance, int(self._rng.random() * 2**53))
-        self._picked, self._refusal = None, ""
+        self._hand.let_go()
         self._counts.append(len(true_pairs(self._truth, self._partners)))
 
     def do_hide(self) -> None:
@@ -149,15 +106,7 @@ class Pairing(Panel):
 
     def render(self) -> str:
         under, pairs = self._on_show()
-        board = Board(under, self.room - 20)
-        for side in SIDES:
-            for agent, plain in enumerate(board.boxes[side]):
-                picked = self._picked == (side, agent)
-                label = called(under, side, agent) + ", picked" * picked
-                live = replace(plain, action=("pick", side, agent), label=label, current=picked)
-                board.restyle(side, agent, replace(live, fill="shade"))
-        if self._picked:
-            board.highlight(*self._picked)
+        board = self._hand.board(under, self.room - 20)
         reasons = bullets(
             pair_sentence(under, pair) for pair in sorted(pairs, key=lambda p: KINDS.index(p.kind))
         )
@@ -187,11 +136,13 @@ class Pairing(Panel):
     def _record(self) -> str:
         counts = self._counts
         so_far = f"{counts.count(0)} of {counted(len(counts), 'truth')}"
-        return f"So far it was stable under {so_far}, with a mean of {fmean(counts):.2f} pairs."
+        mean = f"{fmean(counts):.2f} blocking pairs"
+        return f"So far it was stable under {so_far}, with a mean of {mean}."
 
     def _odds_text(self) -> str:
         expected = (
-            f" Expected pairs: {number_text(expected_pairs(self._instance, self._partners))}."
+            " Expected blocking pairs: "
+            f"{number_text(expected_pairs(self._instance, self._partners))}."
         )
         try:
             chance = stable_chance(self._instance, self._partners, QUICK_BUDGET)
@@ -201,22 +152,15 @@ class Pairing(Panel):
 
     def _story(self) -> str:
         instance = self._instance
-        task, contractor = map(singular, instance.labels)
-        if self._refusal:
-            return self._refusal
-        if self._picked:
-            side, agent = self._picked
-            other = contractor if side == "tasks" else task
-            paired = self._partners[agent] != NOBODY if side == "tasks" else agent in self._partners
-            part = ", or its partner to part them" * paired
-            return f"Now choose the {other} to pair with {called(instance, side, agent)}{part}."
+        if prompt := self._hand.prompt():
+            return prompt
         if self._truth:
             return f"Under this truth {blocked_text(self._truth, self._partners)}. {self._record()}"
         if self._full:
             return f"This matching has {pair_tally(instance, self._partners)}.{self._odds}"
         if not self.matching:
-            return "Choose a name on one side, then a name on the other, to pair them."
-        return "Go on pairing. Blocking pairs with someone still alone are drawn at the end."
+            return HOW_TO_START
+        return "Go on matching. Blocking pairs with someone still alone are drawn at the end."
 
     def still(self) -> Scene:
         under, pairs = self._on_show()

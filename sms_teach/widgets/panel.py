@@ -56,6 +56,7 @@ class Panel(HasState, anywidget.AnyWidget):
 
     _esm = _web(*(f"{name}.js" for name in SCRIPTS))
     _css = stylesheet()
+    _says_restored = True  # Whether a banner tells that earlier work is back.
     html = traitlets.Unicode().tag(sync=True)
     _answered = traitlets.Unicode().tag(sync=True)  # The page's last request that was handled.
     _keep = traitlets.Unicode().tag(sync=True)  # The work that the page should store.
@@ -114,7 +115,7 @@ class Panel(HasState, anywidget.AnyWidget):
     def redraw(self) -> None:
         body = self.guarded(self.render)
         top = f'<div role="alert">{alert(self.error)}</div>'
-        top += f'<div role="status">{self._keeper.banner()}</div>'
+        top += f'<div role="status">{self._keeper.banner(self._says_restored)}</div>'
         style = f"sms {NO_MATH} sms-narrow" if self.is_narrow else f"sms {NO_MATH}"
         instance = getattr(self, "instance", None)
         names = instance.tasks + instance.contractors if instance else ()
@@ -190,7 +191,8 @@ class Panel(HasState, anywidget.AnyWidget):
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
+    def stand_in(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """What a notebook stores and shows where there is no kernel: mime data, and metadata."""
         from sms_teach.draw.canvas.figure import paint
 
         note = caption(
@@ -198,7 +200,10 @@ class Panel(HasState, anywidget.AnyWidget):
             size=SMALL,
             colour="soft",
         )
-        data, metadata = paint(above([self.still(), note])).bundle(repr(self))
+        return paint(above([self.still(), note])).bundle(repr(self))
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        data, metadata = self.stand_in()
         live_data, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
         # Colab finds its widget manager in the metadata, and our server extension its mark.
         return live_data | data, live_metadata | metadata | {OUR_METADATA: {}}

@@ -155,7 +155,7 @@ class PossibleWorlds(Panel):
         if partners in worlds.stable[world]:
             return "✓ stable", True
         pairs = len(true_pairs(worlds.shown[world], partners))
-        return f"✗ {counted(pairs, 'pair blocks', 'pairs block')}", False
+        return f"✗ {counted(pairs, 'blocking pair')}", False
 
     def _world_card(self, number: int) -> _Card:
         partners = None if self._matching is None else self._matchings[self._matching]

@@ -9,9 +9,10 @@ from sms_teach.model.choices import UNRANKED, ordinal
 from sms_teach.model.instance import Instance
 from sms_teach.model.markup import html_table, plain_table
 
-HEADER = ["rule", "placed", "profile", "worst rank", "pairs", "proved"]
+HEADER = ["rule", "placed", "profile", "worst rank", "blocking pairs", "proved"]
 KEY = (
-    "A profile counts the 1st choices, the 2nd choices and so on. Pairs are strong blocking pairs."
+    "A profile counts the 1st choices, the 2nd choices and so on. Only strong blocking pairs are "
+    "counted."
 )
 
 

@@ -29,7 +29,7 @@ def score(instance: Instance, pairs: Iterable[Pair], objective: LeafObjective) -
 
 
 def score_text(value: Score, objective: LeafObjective) -> str:
-    """A score in a few words, such as "2 pairs" or "1/3 expected pairs"."""
+    """A score in a few words, such as "2 blocking pairs" or "1/3 expected blocking pairs"."""
     if objective == "strong":
-        return counted(int(value), "pair")
-    return "1 expected pair" if value == 1 else f"{value} expected pairs"
+        return counted(int(value), "blocking pair")
+    return "1 expected blocking pair" if value == 1 else f"{value} expected blocking pairs"

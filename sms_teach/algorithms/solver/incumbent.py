@@ -69,5 +69,5 @@ class Incumbent:
     def _show(self) -> None:
         if self.goal is None:
             self.deadline.status = (
-                f"best {float(self.cost):g} pairs, at least {float(self.bound):g}"
+                f"best {float(self.cost):g} blocking pairs, at least {float(self.bound):g}"
             )

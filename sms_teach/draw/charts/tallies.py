@@ -28,7 +28,7 @@ def tallies_scene(samples: Mapping[tuple[str, str], Sequence[int]], width: float
     titles, floor = [], 0.0
     for ((name, colour), sample), count in zip(samples.items(), counts, strict=True):
         mean = fmean(sample)
-        titles.append(f"{name}: {mean:.1f} pairs on average")
+        titles.append(f"{name}: {mean:.1f} blocking pairs on average")
         title = titles[-1] if width > 340 else f"{name}: mean {mean:.1f}"
         shapes.append(Text(10, floor + 18, title, colour=colour, anchor="start", bold=True))
         floor += TITLE + BARS + 6

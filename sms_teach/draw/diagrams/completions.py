@@ -74,7 +74,9 @@ def completions_scene(worlds: Worlds, partners: Partners | None = None) -> Scene
         words = card.description
         if partners is not None:
             count = len(true_pairs(world, partners))
-            score = caption(counted(count, "pair"), colour="red" if count else "green", bold=True)
+            score = caption(
+                counted(count, "blocking pair"), colour="red" if count else "green", bold=True
+            )
             card, words = above([card, score], 4), f"{words}: {blocked_text(world, partners)}"
         cards.append(replace(card, description=f"{words}."))
     width, height = max(card.width for card in cards), max(card.height for card in cards)

@@ -40,7 +40,7 @@ def matching_scene(board: Board, partners: Partners, pairs: Sequence[Pair] | Non
     if pairs is None:
         pairs = list(find_pairs(instance, partners))
     elif pairs:
-        words += f" Pairs drawn: {pairs_text(instance, pairs)}."
+        words += f" Blocking pairs drawn: {pairs_text(instance, pairs)}."
 
     def mark(side: SideName, agent: int, name: int) -> str:
         task, contractor = (agent, name) if side == "tasks" else (name, agent)

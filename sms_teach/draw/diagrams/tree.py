@@ -31,7 +31,7 @@ from sms_teach.model.names import counted
 
 COLUMN_GAP, BUS, STUB = 10, 8, 5  # Between subtrees; under a fork; above and below an answer.
 LIVE_NAME = 100  # In a widget, which has the whole names elsewhere, a longer one is shortened.
-NARROWEST = 72  # The least width of a leaf, with its gap.
+NARROWEST = 96  # The least width of a leaf, with its gap.
 MOST_SHARES = 200  # With more nodes on show, the leaves leave out their shares, which are slow.
 ON_PATH = Stroke("blue", 3.6)
 UNREACHED = Box(("?",), 40, 24, size=SMALL, edge=STROKES["faint"])  # Alike for a fork and a leaf.
@@ -116,10 +116,8 @@ class TreeLayout:
     def _leaf_label(self, leaf: Leaf) -> str:
         name, score = self._star(leaf) + letter(leaf.number), self._score(leaf)
         if len(self.nodes) > MOST_SHARES:
-            return f"{name}: {score}"
-        if self.narrow:
-            return f"{name}\n{score}\n{leaves_share([leaf])}"
-        return f"{name}: {score}\nshare {leaves_share([leaf])}"
+            return f"{name}\n{score}"
+        return f"{name}\n{score}\n{'' if self.narrow else 'share '}{leaves_share([leaf])}"
 
     def _box(self, path: Path, kind: str, lines: list[str]) -> Box:
         """How a node looks, and what a click on it asks for."""
@@ -129,14 +127,15 @@ class TreeLayout:
             return replace(asked, fill="orange-fill", radius=13, action=("go", path))
         if isinstance(node, Leaf):
             leaf = box(
-                *lines, size=SMALL, most=90 if self.narrow else 220, pad=5 if self.narrow else 7
+                *lines, size=SMALL, most=90 if self.narrow else 130, pad=4 if self.narrow else 5
             )
-            words = f"{lines[0]}: {lines[1]}, share {lines[2]}" if lines[2:] else ", ".join(lines)
+            share = f", share {lines[2].removeprefix('share ')}" if lines[2:] else ""
+            words = f"{lines[0]}: {lines[1]}{share}"
             fill, label = "green-fill" if self._star(node) else "shade", f"Leaf {words}"
             return replace(
                 leaf, fill=fill, action=("go", path), label=label.replace("★", "optimum")
             )
-        dashed = replace(box(*lines, size=SMALL, pad=7), edge=STROKES["faint"])
+        dashed = replace(box(*lines, size=SMALL, most=116, pad=7), edge=STROKES["faint"])
         if kind == "folded":
             label = f"Unfold {' '.join(lines)}".replace("★", "optimum")
             return replace(dashed, action=("unfold", path), label=label)

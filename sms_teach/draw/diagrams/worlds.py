@@ -32,7 +32,7 @@ def _matching_box(worlds: Worlds, number: int) -> Box:
     made = box(
         *title,
         f"stable under {arrows} of {len(worlds.shown)}",
-        f"expected pairs: {number_text(expected_pairs(instance, partners))}",
+        f"expected blocking pairs: {number_text(expected_pairs(instance, partners))}",
         size=SMALL,
         most=COLUMN,
     )

@@ -28,7 +28,8 @@ LONGEST_KEPT = 200_000  # Letters. A browser keeps only a few megabytes for a si
 
 
 class Editing:
-    def __init__(self, state: State, view: str = "chips") -> None:
+    def __init__(self, state: State, view: str = "chips", is_brief: bool = False) -> None:
+        self.is_brief = is_brief  # For an exercise: no examples, no files, and no unused places.
         self.state, self.history = state, state.history
         self.view = view  # "chips", "text" or "folded".
         self.renaming: tuple[SideName, str, str] | None = None  # Side, name, and what is typed.

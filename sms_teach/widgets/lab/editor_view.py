@@ -80,11 +80,16 @@ def _toolbar(editing: Editing, foldable: bool) -> str:
     history = editing.history
     views = {"chips": "Chips", "text": "Text"} | ({"folded": "Fold"} if foldable else {})
     tabs = (button(text, "view", v, pressed=v == editing.view) for v, text in views.items())
+    steps = [
+        button("Undo", "undo", enabled=bool(history.past), key="Control+z"),
+        button("Redo", "redo", enabled=bool(history.future), key="Control+Shift+z"),
+    ]
+    if editing.is_brief:
+        return row(*steps, row(*tabs, style="sms-push"))
     return row(
         select("Example", *menu.options(editing.state.instance), "example"),
         button("Random", "random"),
-        button("Undo", "undo", enabled=bool(history.past), key="Control+z"),
-        button("Redo", "redo", enabled=bool(history.future), key="Control+Shift+z"),
+        *steps,
         file_button("Open", ".txt,.json", "open"),
         button("Save", "save"),
         row(*tabs, style="sms-push"),
@@ -174,7 +179,8 @@ def _person(editing: Editing, lists: Lists, agent: int) -> str:
     if len(prefs.order) > 1:
         on = set(Row.of(prefs).signs) == {"~"}
         settings = switch("unknown", f"The list of {name} is unknown", "unknown", side, name, on=on)
-    if side == "contractors":
+    uses_places = not editing.is_brief or set(instance.contractor_side.capacities) != {1}
+    if side == "contractors" and uses_places:
         places = instance.contractor_side.capacities[agent]
         word, spoken = "place" if places == 1 else "places", f"The places of {name}"
         settings = number(word, places, 0, MOST_PLACES, "places", name, spoken=spoken) + settings

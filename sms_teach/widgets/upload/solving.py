@@ -13,8 +13,8 @@ from sms_teach.widgets.controls import button, note, number, select, timer
 from sms_teach.widgets.lab.optimum import TIME_LIMIT, BackgroundSolve, solve_in_time
 
 WAYS = {
-    "": "The thesis: fewest pairs, even if fewer are placed",
-    "fewest_pairs": "Fewest pairs: place the most, then fewest pairs",
+    "": "The thesis: fewest blocking pairs, even if fewer are placed",
+    "fewest_pairs": "Fewest pairs: place the most, then fewest blocking pairs",
     "greedy": "Greedy: place the most, then most 1st choices",
     "generous": "Generous: place the most, then fewest low choices",
     "lottery": "Lottery: nobody can gain by lying",

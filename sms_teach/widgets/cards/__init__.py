@@ -1,0 +1,1 @@
+"""The cards of a lesson: predictions, exercises, and the list of what is solved."""

@@ -1,0 +1,172 @@
+"""Predict, then see: a card that takes the reader's answer before the lesson explains."""
+
+from hashlib import sha256
+from importlib.resources import files
+from typing import Any
+
+from sms_teach.exercises.notes import Block, Note, Prose, Wrong, blocks_html, folded
+from sms_teach.exercises.predictions import Prediction, find_prediction
+from sms_teach.model.markup import Html
+from sms_teach.widgets.cards.card import Card, framed
+from sms_teach.widgets.controls import alert, bullets, button, row, text_field
+
+COVERING = "sms-covering"  # While a card has this class, web/cover.css hides the next two cells.
+COVER = files("sms_teach.widgets").joinpath("web", "cover.css").read_text("utf-8")
+
+
+def _static(heading: str, *blocks: Block) -> str:
+    return f"<style>{COVER}</style>{Note(heading, *blocks, tone='orange')._repr_html_()}"
+
+
+class _Asking(Card):
+    _css = Card._css + COVER
+
+    def __init__(self, prediction: Prediction) -> None:
+        self._prediction = prediction
+        self.do_again()
+        super().__init__()
+
+    def do_again(self) -> None:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"<Prediction {self._prediction.name}>"
+
+
+class PredictionCard(_Asking):
+    """The answer is one of some choices, or a number."""
+
+    def do_again(self) -> None:
+        self._given: str | None = None  # An empty text stands for "I do not know".
+        self._typed = self._refusal = ""
+
+    def _work(self) -> dict[str, Any]:
+        return {"given": self._given}
+
+    def _take_up(self, work: dict[str, Any]) -> None:
+        self.do_again()
+        given, choices = work["given"], self._prediction.choices
+        if given is not None and (not given or not choices or given in choices):
+            self.do_give(given)
+
+    def do_give(self, given: str) -> None:
+        try:
+            self._objection = self._prediction.objection(given) if given else None
+            self._given = given
+        except Wrong as wrong:
+            self._refusal = str(wrong.blocks[0])
+
+    def do_type(self, typed: str) -> None:
+        self._typed = typed.strip()
+        self.do_check()
+
+    def do_check(self) -> None:
+        if self._typed:
+            self.do_give(self._typed)
+        elif self._given is None:
+            self._refusal = "Type a number first, such as 3 or 2/7."
+
+    def render(self) -> str:
+        is_open = self._given is None
+        question = blocks_html([Prose(self._prediction.question)])
+        reply = f'<div role="status">{"" if is_open else self._reply()}</div>'
+        again = "" if is_open else row(button("Ask me again", "again", key="home"))
+        parts = question, self._controls() if is_open else "", reply, again
+        return framed("Predict", parts, f"sms-predict {COVERING * is_open}")
+
+    def _controls(self) -> str:
+        unsure = button("I do not know", "give", "", style="sms-quiet")
+        if choices := self._prediction.choices:
+            return row(*(button(one, "give", one) for one in choices), unsure, style="sms-choices")
+        field = text_field("A number or a fraction", self._typed, "type")
+        return row(field, button("Check", "check", style="sms-main"), unsure) + alert(self._refusal)
+
+    def _reply(self) -> str:
+        asked = self._prediction
+        answer, reason = f"The answer: {asked.answer}.", Prose(asked.reason)
+        if not self._given:
+            return Note(answer, reason, tone="green")._repr_html_()
+        if self._objection is None:
+            return Note(f"Right: {asked.answer}.", reason, tone="green")._repr_html_()
+        wrong = Note(f"Not quite. You said: {self._given}.", Prose(self._objection), tone="red")
+        return wrong._repr_html_() + Note(answer, reason, tone="green")._repr_html_()
+
+    def without_kernel(self) -> str:
+        asked = self._prediction
+        answer = Prose(f"{asked.answer}. {asked.reason}")
+        fold = folded("Decide first. Then click here for the answer.", [answer], COVERING)
+        return _static("Predict", Prose(asked.question), Html(bullets(asked.choices)), fold)
+
+
+class ProofCard(_Asking):
+    """The reader puts the steps of a proof in order. Any order that is sound is taken."""
+
+    def do_again(self) -> None:
+        self._placed: list[int] = []  # The steps so far, each by its number in the file.
+        self._refusal = ""
+
+    def _work(self) -> dict[str, Any]:
+        return {"placed": list(self._placed)}
+
+    def _take_up(self, work: dict[str, Any]) -> None:
+        self.do_again()
+        for number in work["placed"]:
+            self.do_place(number)
+
+    def _left(self) -> list[int]:
+        """The steps that are not yet placed, in an order that tells nothing."""
+        steps = dict(enumerate(self._prediction.steps, 1))
+        mixed = sorted(steps, key=lambda number: sha256(steps[number].text.encode()).digest())
+        return [number for number in mixed if number not in self._placed]
+
+    def do_place(self, number: int) -> None:
+        if number in self._left():
+            step = self._prediction.steps[number - 1]
+            is_ready = set(step.needs) <= set(self._placed)
+            self._refusal = "" if is_ready else f"Not yet. {step.early}"
+            if is_ready:
+                self._placed.append(number)
+
+    def do_finish(self) -> None:
+        self._placed += sorted(self._left())
+        self._refusal = ""
+
+    def _texts(self, numbers: list[int]) -> list[str]:
+        return [self._prediction.steps[number - 1].text for number in numbers]
+
+    def _proof(self, numbers: list[int]) -> Html:
+        return Html(bullets(self._texts(numbers), numbered=True))
+
+    def render(self) -> str:
+        asked, left = self._prediction, self._left()
+        parts = [blocks_html([Prose(asked.question)]), f"<div>{self._proof(self._placed)}</div>"]
+        if left:
+            lead = f"Which step comes {'next' if self._placed else 'first'}?"
+            steps = map(button, self._texts(left), ["place"] * len(left), left)
+            unsure = button("Show me the order", "finish", style="sms-quiet")
+            parts += [blocks_html([lead]), row(*steps, unsure, style="sms-choices sms-steps")]
+            parts.append(f'<div role="status">{alert(self._refusal)}</div>')
+        else:
+            parts.append(Note("That is a proof.", Prose(asked.why), tone="green")._repr_html_())
+            parts.append(row(button("Ask me again", "again", key="home")))
+        return framed("Put the steps in order", parts, f"sms-predict {COVERING * bool(left)}")
+
+    def without_kernel(self) -> str:
+        asked, mixed = self._prediction, self._left()
+        proof = self._proof(sorted(mixed)), Prose(asked.why)
+        fold = folded("Decide first. Then click here for the order.", proof, COVERING)
+        steps = Html(bullets(self._texts(mixed)))
+        return _static("Put the steps in order", Prose(asked.question), steps, fold)
+
+
+def predict(name: str) -> Card:
+    """A question of a lesson, as a widget: ``"3b"`` is the second question of lesson 03.
+
+    The reader picks or types an answer, and is told why it is right or wrong. Until then,
+    JupyterLab covers the two cells below, which hold the explanation.
+
+    >>> predict("3b")
+    <Prediction 3b>
+    """
+    prediction = find_prediction(name)
+    return ProofCard(prediction) if prediction.steps else PredictionCard(prediction)

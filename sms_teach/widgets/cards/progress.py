@@ -1,0 +1,55 @@
+"""The list of the exercises that the student has solved."""
+
+from sms_teach.exercises import solved
+from sms_teach.exercises.exercise import LESSONS, problems
+from sms_teach.exercises.notes import Note
+from sms_teach.model.errors import check_count
+from sms_teach.model.markup import Html, table
+from sms_teach.widgets.cards.card import Card, framed
+from sms_teach.widgets.controls import button, note, row
+
+
+class ProgressCard(Card):
+    def __init__(self, lessons: range) -> None:
+        self._numbers = {lesson: [one.number for one in problems(lesson)] for lesson in lessons}
+        super().__init__()
+        solved.watchers.add(self)
+
+    def do_refresh(self) -> None:
+        """Every action ends by rendering again, which reads the record."""
+
+    def render(self) -> str:
+        done = solved.solved()
+        every = [number for numbers in self._numbers.values() for number in numbers]
+        heading = f"You have solved {len(done.intersection(every))} of {len(every)} exercises"
+
+        def marks(numbers: list[str]) -> Html:
+            ticked = '<span class="sms-chip sms-done">✓ {}</span>'
+            plain = '<span class="sms-chip">{}</span>'
+            return Html(row(*((ticked if one in done else plain).format(one) for one in numbers)))
+
+        rows = [(f"Lesson {at:02}", marks(numbers)) for at, numbers in self._numbers.items()]
+        parts = [table([], rows, row_headings=True)]
+        if len(rows) > 1:
+            parts.append(row(button("Refresh", "refresh"), note("after work in another lesson")))
+        return framed(heading, parts, "sms-progress")
+
+    def without_kernel(self) -> str:
+        return Note("Your progress", "Run this cell to see what you have solved.")._repr_html_()
+
+    def __repr__(self) -> str:
+        return "<Progress>"
+
+
+def progress(lesson: int | None = None) -> Card:
+    """A widget that shows which exercises you have solved, in one lesson or in all.
+
+    The record is the file ``.sms-teach-solved.txt``, beside the notebooks.
+
+    >>> progress(4)
+    <Progress>
+    """
+    if lesson is None:
+        return ProgressCard(LESSONS)
+    lesson = check_count("lesson", lesson, most=LESSONS[-1])
+    return ProgressCard(range(lesson, lesson + 1))
