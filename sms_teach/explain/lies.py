@@ -16,9 +16,9 @@ def verdict(liar: Liar, honest: Sequence[int], won: Sequence[int]) -> tuple[str,
     before, after = partners_text(liar, honest), partners_text(liar, won)
     change = f"{liar.name} gets {after} instead of {before}"
     if liar.place(won[-1]) < liar.place(honest[0]):
-        return f"The lie pays: {change}, and by its true list that is better.", True
+        return f"The lie pays: {change}, and by the true list that is better.", True
     if liar.place(won[0]) > liar.place(honest[-1]):
-        return f"The lie backfires: {change}, and by its true list that is worse.", False
+        return f"The lie hurts: {change}, and by the true list that is worse.", False
     if won == honest:
         return f"The lie gains nothing: {liar.name} still gets {after}.", False
     return f"The lie is not sure to pay: {change}, depending on which best leaf is taken.", False

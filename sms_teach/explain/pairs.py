@@ -18,7 +18,7 @@ def _view(instance: Instance, side: SideName, agent: int, other: int, has: int) 
         return f"{who} has {partner} but prefers {whom}"
     if verdict is Verdict.TIED:
         return f"{who} has {partner} and likes {whom} just as much"
-    return f"{who} has {partner} and does not know whether it prefers {whom}"
+    return f"{who} has {partner} and does not know whether {whom} is better"
 
 
 def _contractors_view(instance: Instance, pair: Pair) -> str:
@@ -59,7 +59,7 @@ def pair_sentence(instance: Instance, pair: Pair) -> str:
     >>> inst = sms.examples.figure_4()
     >>> print(pair_sentence(inst, next(find_pairs(inst, [0, 1]))).replace(", and", ",\\nand"))
     (m2, w1) is possible, with chance 1/2: m2 has w2 but prefers w1,
-    and w1 has m1 and does not know whether it prefers m2.
+    and w1 has m1 and does not know whether m2 is better.
     """
     names = ", ".join(couple(instance, pair.task, pair.contractor))
     if pair.kind == "certain":

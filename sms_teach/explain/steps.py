@@ -90,7 +90,7 @@ def _fork(instance: Instance, frame: Frame, fork: Forks) -> str:
         doubt = "likes them equally" if fork.tied else "does not know whom it likes least"
         choice = join_names(options, word="or")
         return f"{who} is full, and now {newcomer} asks. It must drop {choice}, and {doubt}."
-    doubt = "likes them equally" if fork.tied else "does not know which it prefers"
+    doubt = "likes them equally" if fork.tied else "does not know which is better"
     if fork.side != frame.proposing:
         return f"{who} holds {options[0]}, and now {options[1]} asks. {who} {doubt}."
     return f"{who} could propose to {join_names(options, word='or')}, and {doubt}."

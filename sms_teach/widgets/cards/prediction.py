@@ -4,7 +4,7 @@ from hashlib import sha256
 from importlib.resources import files
 from typing import Any
 
-from sms_teach.exercises.notes import Block, Note, Prose, Wrong, blocks_html, folded
+from sms_teach.exercises.notes import Note, Prose, Wrong, blocks_html, folded
 from sms_teach.exercises.predictions import Prediction, find_prediction
 from sms_teach.model.markup import Html
 from sms_teach.widgets.cards.card import Card, framed
@@ -14,13 +14,7 @@ COVERING = "sms-covering"  # While a card has this class, web/cover.css hides th
 COVER = files("sms_teach.widgets").joinpath("web", "cover.css").read_text("utf-8")
 
 
-def _static(heading: str, *blocks: Block) -> str:
-    return f"<style>{COVER}</style>{Note(heading, *blocks, tone='orange')._repr_html_()}"
-
-
 class _Asking(Card):
-    _css = Card._css + COVER
-
     def __init__(self, prediction: Prediction) -> None:
         self._prediction = prediction
         self.do_again()
@@ -35,6 +29,8 @@ class _Asking(Card):
 
 class PredictionCard(_Asking):
     """The answer is one of some choices, or a number."""
+
+    _css = Card._css + COVER
 
     def do_again(self) -> None:
         self._given: str | None = None  # An empty text stands for "I do not know".
@@ -95,7 +91,9 @@ class PredictionCard(_Asking):
         asked = self._prediction
         answer = Prose(f"{asked.answer}. {asked.reason}")
         fold = folded("Decide first. Then click here for the answer.", [answer], COVERING)
-        return _static("Predict", Prose(asked.question), Html(bullets(asked.choices)), fold)
+        choices = Html(bullets(asked.choices))
+        note = Note("Predict", Prose(asked.question), choices, fold, tone="orange")
+        return f"<style>{COVER}</style>{note._repr_html_()}"
 
 
 class ProofCard(_Asking):
@@ -149,21 +147,23 @@ class ProofCard(_Asking):
         else:
             parts.append(Note("That is a proof.", Prose(asked.why), tone="green")._repr_html_())
             parts.append(row(button("Ask me again", "again", key="home")))
-        return framed("Put the steps in order", parts, f"sms-predict {COVERING * bool(left)}")
+        return framed("Put the steps in order", parts, "sms-predict")
 
     def without_kernel(self) -> str:
         asked, mixed = self._prediction, self._left()
         proof = self._proof(sorted(mixed)), Prose(asked.why)
-        fold = folded("Decide first. Then click here for the order.", proof, COVERING)
+        fold = folded("Decide first. Then click here for the order.", proof)
         steps = Html(bullets(self._texts(mixed)))
-        return _static("Put the steps in order", Prose(asked.question), steps, fold)
+        note = Note("Put the steps in order", Prose(asked.question), steps, fold, tone="orange")
+        return note._repr_html_()
 
 
 def predict(name: str) -> Card:
     """A question of a lesson, as a widget: ``"3b"`` is the second question of lesson 03.
 
     The reader picks or types an answer, and is told why it is right or wrong. Until then,
-    JupyterLab covers the two cells below, which hold the explanation.
+    JupyterLab covers the two cells below, which hold the explanation. Some questions are the
+    steps of a proof, to put in order.
 
     >>> predict("3b")
     <Prediction 3b>
