@@ -7,7 +7,7 @@ from sms_teach.draw.canvas.scene import Scene, above, caption
 from sms_teach.draw.diagrams.board import Board
 from sms_teach.draw.diagrams.matching import ROOM, matching_scene, pairs_legend
 from sms_teach.exercises.notes import Block, Wrong
-from sms_teach.explain.pairs import matching_text, pair_reason
+from sms_teach.explain.pairs import matching_text, pair_reason, pair_tally
 from sms_teach.model.instance import SIDES, Instance
 from sms_teach.model.matching import Partners, inverse
 from sms_teach.model.names import counted, join_names
@@ -111,7 +111,8 @@ def require_fewest(
     require_stable(instance, partners)
     pairs = pairs_of(instance, partners, stability)
     if len(pairs) > least:
-        count = counted(len(pairs), "blocking pair")
+        count = counted(len(pairs), "possible pair")
+        count = pair_tally(instance, partners) if stability == "super" else count
         raise Wrong(
             f"Your matching is weakly stable, but it has {count}: "
             f"{listed(instance, pairs)}. Another has fewer.",

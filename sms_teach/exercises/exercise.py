@@ -87,13 +87,13 @@ class Exercise:
         if number is None:
             number = min(self._hints_given + 1, len(hints))
         self._hints_given = number = check_count("number", number, most=len(hints))
-        heading = f"Exercise {self.number}: Hint {number} of {len(hints)}."
+        heading = f"Hint {number} of {len(hints)} for exercise {self.number}."
         return Note(heading, Prose(hints[number - 1]), tone="purple")
 
     def solution(self) -> Note:
         """One right answer, and the reason for it."""
         blocks = Prose(self._problem.why), Code(self._problem.solution)
-        return Note(f"Exercise {self.number}: A solution.", *blocks, tone="purple")
+        return Note(f"A solution to exercise {self.number}.", *blocks, tone="purple")
 
     def _question(self) -> Note:
         blocks = *self._problem.question, *self._problem.form.description
@@ -125,6 +125,6 @@ def exercise(number: str) -> Exercise:
     >>> ex.check(("t2", "c1")).correct
     True
     >>> ex.check(("t1", "c3"))
-    Exercise 1.1: Not yet. t1 would go, but c3 has t3 and prefers it to t1. Both must want to.
+    Not yet. (Exercise 1.1) t1 would go, but c3 has t3 and prefers it to t1. Both must want to.
     """
     return Exercise(find_problem(number))

@@ -97,7 +97,10 @@ def stable_matching(answer: object) -> list[Block]:
         place = "at the bottom: it is what the contractors get by proposing"
     else:
         place = "in the middle, so Gale-Shapley does not find it"
-    return [f"No two would leave together. In the lattice yours is {place}.", lattice_scene(FOUR)]
+    return [
+        f"No two would leave together. Here are all the stable matchings. Yours is {place}.",
+        lattice_scene(FOUR),
+    ]
 
 
 @problem(
@@ -167,7 +170,7 @@ def is_stable(answer: object) -> list[Block]:
         "`iter(tasks[t])` remembers its place: each `next` gives the next contractor to ask.",
         "Whoever loses, the proposer or the one who was held, goes back among the free tasks.",
     ],
-    why="No task asks the same contractor twice, so with n a side it ends within n² proposals.",
+    why="No task asks the same contractor twice, so with n tasks it ends within n² proposals.",
     solution="""
         def gale_shapley(tasks, contractors):
             to_ask = {t: iter(wishes) for t, wishes in tasks.items()}

@@ -122,7 +122,7 @@ def instability(answer: object) -> list[Block]:
     pairs, drawing = evidence.pairs_of(LARGER, LARGER_MATCHING), evidence.all_pairs
     if answers.near(number, Fraction(len(pairs), everyone)):
         return [
-            f"{len(pairs)} blocking pairs, in {everyone} combinations.",
+            f"{len(pairs)} certain or possible pairs, in {everyone} combinations.",
             drawing(LARGER, LARGER_MATCHING),
         ]
     count = round(number * everyone)
@@ -130,14 +130,14 @@ def instability(answer: object) -> list[Block]:
         raise Wrong(f"Divide by all the {everyone} combinations, the couples too.")
     if count < len(pairs):
         raise Wrong(
-            f"That would be {counted(count, 'blocking pair')}, but there are more: "
+            f"That would be {counted(count, 'certain or possible pair')}, but there are more: "
             f"{evidence.listed(LARGER, pairs[: count + 1])}, for a start.",
             evidence.picture(LARGER, LARGER_MATCHING, pairs[: count + 1]),
         )
     remote = next(p for p in evidence.pairs_of(LARGER, LARGER_MATCHING, "super") if p not in pairs)
     raise Wrong(
-        f"That would be {count} blocking pairs, and there are fewer. This one, for example, "
-        f"is only remote: {pair_reason(LARGER, remote)}.",
+        f"That would be {count} certain or possible pairs, and there are fewer. This one, for "
+        f"example, is only remote: {pair_reason(LARGER, remote)}.",
         evidence.one_pair(LARGER, LARGER_MATCHING, remote),
     )
 
@@ -204,7 +204,8 @@ def _grouped(side: Lists) -> Lists:
 @problem(
     "2.4",
     "Write strong_pairs",
-    "Write a function that lists the certain and the possible pairs, in plain Python.",
+    "Write a function that lists the certain and the possible pairs, in plain Python. "
+    "Together they are called strong blocking pairs, because they break strong stability.",
     form=function(
         "strong_pairs(tasks, contractors, matching)",
         "A list of (task, contractor): the certain pairs and the possible ones.",
@@ -242,9 +243,9 @@ def strong_pairs(answer: object) -> list[Block]:
 @problem(
     "2.5",
     "Far from strongly stable",
-    "In the lesson, every weakly stable matching had one possible pair. Make it worse. Build lists "
-    "for three tasks and three contractors in which every weakly stable matching has at least two "
-    "possible pairs. Only one person may have `~` in their list.",
+    "In the lesson, the best weakly stable matching had only one possible pair. Make it worse. "
+    "Build lists for three tasks and three contractors in which every weakly stable matching has "
+    "at least two possible pairs. Only one person may have `~` in their list.",
     form=built_from(same_lists(3)),
     hints=[
         "A possible pair needs one who is known to want the other, and one who does not know.",

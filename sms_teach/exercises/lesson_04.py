@@ -101,7 +101,7 @@ LOPSIDED = parse("""
 @problem(
     "4.2",
     "Pick the best candidate",
-    "Find the weakly stable matching with the fewest strong blocking pairs. Try it on paper: "
+    "Find the weakly stable matching with the fewest possible pairs. Try it on paper: "
     "you need not grow the whole tree.",
     LOPSIDED,
     form=MATCHING,
@@ -202,7 +202,9 @@ def four_leaves(answer: object) -> list[Block]:
     if len(tree.leaves) != 4:
         leaves = counted(len(tree.leaves), "leaf", "leaves")
         raise Wrong(f"Your tree has {leaves}.", tree_scene(tree))
-    return [f"Four leaves, with {counted(len(tree.candidates), 'candidate')}.", tree_scene(tree)]
+    same = " Two leaves can have the same matching." if len(tree.candidates) < 4 else ""
+    words = f"Four leaves, with {counted(len(tree.candidates), 'candidate')}.{same}"
+    return [words, tree_scene(tree)]
 
 
 QUIET = parse("""
@@ -228,10 +230,10 @@ QUIET = parse("""
     THESIS_CASE,
     form=built_from(QUIET),
     hints=[
-        "Suppose that one of the three, when c1 rejects it, sends t4 to c1. Then each branch that "
-        "rejects this task gets one more fork.",
+        "Suppose that one of the three, when c1 rejects it, pushes t4 out of c4, so that t4 "
+        "proposes to c1. Then each branch that rejects this task gets one more fork.",
         "A task that comes first or second is rejected on three of the four branches. A task that "
-        "comes last is rejected on only two. So which task should be the one that sends t4?",
+        "comes last is rejected on only two. So which task should be the one that pushes t4 out?",
         "c4 prefers t3 to t4. Where should t3 go when c1 rejects it?",
     ],
     why="When c1 rejects t3, t3 now takes c4, and so t4 comes to c1. Without delay that happens on "

@@ -101,7 +101,7 @@ def follow_a_lie(answer: object) -> list[Block]:
             evidence.all_pairs(reported, leaf.partners),
         )
     honest = HASTY.contractors[_partner(liar, search(HASTY).best.partners)]
-    return [f"The lie hurts the liar: the truth would have given t1 {honest}.", tree_scene(tree)]
+    return [f"The lie hurts the liar: with the truth, t1 gets {honest}.", tree_scene(tree)]
 
 
 TEMPTED = parse("""
@@ -202,6 +202,9 @@ UNCONTESTED = parse("""
     solution='answer = ["t3"]',
 )
 def short_list(answer: object) -> list[Block]:
+    if not isinstance(answer, set | frozenset):
+        names = answers.as_items(answer, "a list of tasks")
+        answer = names[:-1] if names and str(names[-1]) == "nobody" else names
     report = answers.as_order(UNCONTESTED.task_side, answer)
     return _judge(Liar(UNCONTESTED, "c1", "contractors"), report)
 

@@ -77,7 +77,7 @@ def one_trial(answer: object) -> list[Block]:
 @problem(
     "6.2",
     "Every guess at once",
-    "On the same lists, how many strong blocking pairs does guessing leave, on average over all "
+    "On the same lists, how many possible pairs does guessing leave, on average over all "
     "the guesses that we might make? Give the exact value.",
     GUESSED,
     form=replace(FRACTION, entry=None),
@@ -97,21 +97,23 @@ def every_trial(answer: object) -> list[Block]:
     truth, best = _naive_mean(tree), tree.best
     if answers.near(number, truth):
         return [
-            f"Guessing leaves {truth} blocking pairs, and searching {best.cost}.",
+            f"Guessing leaves {truth} possible pairs, and searching {best.cost}.",
             tree_scene(tree),
         ]
     if answers.near(number, truth / 2):
-        words = "That is the expected number of blocking pairs, which is half of the strong ones."
+        words = (
+            "That is the expected number of blocking pairs, which is half of the possible pairs."
+        )
     elif number > truth:
         words = (
             f"It is less than {number}. The leaves are not equally likely: the one with "
-            f"{counted(best.cost, 'blocking pair')} takes {best.share} of the guesses."
+            f"{counted(best.cost, 'possible pair')} takes {best.share} of the guesses."
         )
     else:
         rest = min(leaf.cost for leaf in tree.leaves if leaf is not best)
         words = (
             f"It is more than {number}. Only {best.share} of the guesses reach the best leaf, and "
-            f"every other leaves {rest} blocking pairs or more."
+            f"every other leaves {rest} possible pairs or more."
         )
     raise Wrong(words, tree_scene(tree))
 
@@ -121,11 +123,12 @@ def every_trial(answer: object) -> list[Block]:
     "Write an error bar",
     "Write a function that gives the mean of some trials and its standard error, from the formula. "
     "With m trials: add up the squared distances from the mean, divide by m − 1, divide by m, and "
-    "take the square root.",
+    "take the square root. (The first division gives the square of the standard deviation. It "
+    "uses m − 1 because the trials lie a little closer to their own mean than to the true one.)",
     form=function(
         "error_bar(counts)",
         "The mean of the counts and its standard error, as two numbers.",
-        "`counts` is a list with the number of blocking pairs in each of two or more trials.",
+        "`counts` is a list with the number of possible pairs in each of two or more trials.",
     ),
     hints=[
         "Add up the squared distances from the mean, and divide by `len(counts) - 1`.",
@@ -183,7 +186,7 @@ def _optima(n: int) -> list[int]:
 @problem(
     "6.4",
     "Run your own experiment",
-    f"With n = {SIZE} and every contractor unknown, how many strong blocking pairs does the "
+    f"With n = {SIZE} and every contractor unknown, how many possible pairs does the "
     f"optimum have on average? Estimate it to within {float(TOLERANCE)}. The checker knows the "
     "exact value, from every instance of this size.",
     form=value("a number, such as `2.5`"),
@@ -203,7 +206,7 @@ def own_experiment(answer: object) -> list[Block]:
     total = sum(counts)
     truth = Fraction(sum(pairs * count for pairs, count in enumerate(counts)), total)
     rows = [
-        f"{counted(pairs, 'blocking pair'):16} {count / total:6.1%}"
+        f"{counted(pairs, 'possible pair'):16} {count / total:6.1%}"
         for pairs, count in enumerate(counts)
     ]
     if abs(number - truth) <= TOLERANCE:
@@ -211,14 +214,14 @@ def own_experiment(answer: object) -> list[Block]:
         return [words, Code("\n".join(rows))]
     if abs(2 * number - truth) <= TOLERANCE:
         raise Wrong(
-            "That looks like the expected blocking pairs, which are half of the strong ones."
+            "That looks like the expected blocking pairs, which are half of the possible pairs."
         )
     if number < truth:
         lead, beyond = "Too low", f"{sum(counts[int(truth) + 1 :]) / total:.0%} have more"
     else:
         lead, beyond = "Too high", f"{sum(counts[: int(truth) + 1]) / total:.0%} have no more"
     raise Wrong(
-        f"{lead}: of all the optima, {beyond} than {counted(int(truth), 'blocking pair')}. Is "
+        f"{lead}: of all the optima, {beyond} than {counted(int(truth), 'possible pair')}. Is "
         "yours the mean of the optima, and have you run enough trials?"
     )
 
@@ -228,7 +231,7 @@ def own_experiment(answer: object) -> list[Block]:
     "Where guessing hurts",
     "An average hides the bad cases. In the lists below every branch has five forks, so guessing "
     "is as good as searching. Change them so that guessing leaves, on average, at least two more "
-    "strong blocking pairs than the optimum. Keep to six tasks and six contractors.",
+    "possible pairs than the optimum. Keep to six tasks and six contractors.",
     THESIS_CASE,
     form=built_from(chain_lists(6)),
     hints=[
@@ -248,7 +251,7 @@ def guessing_hurts(answer: object) -> list[Block]:
     if not tree.complete:
         raise Wrong("Your tree is too large to check. Let fewer tasks want the same contractors.")
     mean, least = _naive_mean(tree), tree.best.cost
-    words = f"Guessing leaves {float(mean):.2f} blocking pairs on average."
+    words = f"Guessing leaves {float(mean):.2f} possible pairs on average."
     words += f" The optimum has {least}."
     if mean < least + 2:
         raise Wrong(f"{words} The gap is under 2.", tree_scene(tree))

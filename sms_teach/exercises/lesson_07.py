@@ -47,7 +47,7 @@ MISSED = parse("""
 @problem(
     "7.1",
     "Beat the tree",
-    "Every leaf of this tree has two strong blocking pairs. Find a weakly stable matching with "
+    "Every leaf of this tree has two possible pairs. Find a weakly stable matching with "
     "fewer. Try it by hand before you ask `sms.solve`.",
     MISSED,
     form=MATCHING,
@@ -79,7 +79,8 @@ TORN = parse("""
 @problem(
     "7.2",
     "Another objective, another answer",
-    "These lists have a matching with no strong blocking pair. Now count the remote pairs too, as "
+    "These lists have a matching with no certain or possible pair. Now count the remote pairs "
+    "too, as "
     '`objective="super"` does. Find the weakly stable matching with the fewest certain, possible '
     "and remote pairs together.",
     TORN,
@@ -106,7 +107,7 @@ def other_objective(answer: object) -> list[Block]:
     "every matching.",
     form=function(
         "best_matching(tasks)",
-        "A matching with the fewest strong blocking pairs, as a dict of task to contractor.",
+        "A matching with the fewest possible pairs, as a dict of task to contractor.",
         '`tasks` is a dict of name to list, best first, such as `{"t1": ["c2", "c1"], "t2": '
         '["c2", "c1"]}`. The sides are equal in size.',
     ),
@@ -141,7 +142,7 @@ def best_matching(answer: object) -> list[Block]:
         if len(count) > best.cost:
             sides = {"Yours": partners, "Better": better} if len(tasks) <= MOST_DRAWN else {}
             raise Wrong(
-                f"That has {counted(len(count), 'strong blocking pair')}, and "
+                f"That has {counted(len(count), 'possible pair')}, and "
                 f"{evidence.spelt(instance, better)} has {best.cost}.",
                 *(evidence.all_pairs(instance, one, title=name) for name, one in sides.items()),
             )
@@ -171,7 +172,7 @@ ONE_MISS = parse("""
 @problem(
     "7.4",
     "Miss by two",
-    "How wrong can the tree be? In the lists below, the best leaf has one strong blocking pair "
+    "How wrong can the tree be? In the lists below, the best leaf has one possible pair "
     "more than the optimum. Change them so that it has at least two more. Keep to six tasks and "
     "six contractors. The tasks must know their lists.",
     form=built_from(ONE_MISS),
@@ -196,7 +197,7 @@ def miss_by_two(answer: object) -> list[Block]:
     answers.require_known(instance, ["tasks"])
     tree, (least, optimum) = search(instance, budget=100_000), _optimum(instance)
     words = (
-        f"The best leaf has {counted(tree.best.cost, 'blocking pair')}, and the optimum has "
+        f"The best leaf has {counted(tree.best.cost, 'possible pair')}, and the optimum has "
         f"{least}."
     )
     leaf = evidence.all_pairs(instance, tree.best.partners, title="The best leaf")

@@ -53,12 +53,12 @@ def _require_chance(
         behind = [order for order in orders if order not in ahead]
         shown = behind[: int((1 - claimed) * len(orders)) + 1]
         verdict = f"{claimed} is too high. {lead} {second} beats {first}"
-    raise Wrong(f"{verdict} in at least {len(shown)}:", listing(shown))
+    raise Wrong(f"{verdict} in more of them than you say. For example:", listing(shown))
 
 
 @problem(
     "8.1",
-    "Answers change the odds",
+    "Answers change the probabilities",
     "c1 began with no idea how it ranks t1, t2, t3 and t4. It has since answered `t1 < t2` and "
     "`t1 < t3`, and has never been asked about t4. What is the probability that it prefers t2 "
     "to t4?",

@@ -80,10 +80,10 @@ FIRST = partners_of(VALLEY, gale_shapley(VALLEY))
     form=PLACING,
     hints=[
         "Hill has a free place. What does the theorem say about Hill in any other stable matching?",
-        "So two residents of City and Lake must change places. Both hospitals must gain by it.",
+        "So two residents of City and Lake must swap hospitals. Both hospitals must gain by it.",
     ],
     why="Hill is not full, so it keeps exactly Dale. City prefers Birch to Cedar, and Lake prefers "
-    "Cedar to Birch, so those two change places.",
+    "Cedar to Birch, so those two swap hospitals.",
     solution=(
         'answer = {"Ash": "Lake", "Birch": "City", "Cedar": "Lake", "Dale": "Hill", "Elm": "City"}'
     ),

@@ -135,7 +135,7 @@ def lottery(answer: object) -> list[Block]:
 @problem(
     "11.4",
     "Cheat the greedy rule",
-    "Under the greedy rule Ash gets Delta, the third choice. Every student must rank all four "
+    "Ash is unhappy with your result of exercise 11.1. Every student must rank all four "
     "projects, so a short list is not allowed. Find an order that Ash can report so that the "
     "greedy rule is sure to give Ash a better project. The others tell the truth.",
     CLASS,

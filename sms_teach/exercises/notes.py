@@ -114,7 +114,7 @@ class Feedback(Note):
             False: ("Not yet.", "orange"),
             None: ("Not tried yet.", "rule"),
         }[correct]
-        heading = f"Exercise {number}: {verdict}"
+        heading = f"{verdict} (Exercise {number})"
         super().__init__(heading, *blocks, tone=tone)
         self.correct = correct
 

@@ -28,7 +28,7 @@ def draw_question_experiment(
     >>> from sms_teach.experiments import run_question_experiment
     >>> frame = run_question_experiment(n=4, unknown=2, questions=3, trials=5)
     >>> draw_question_experiment(frame).axes[0].get_title()
-    '4 a side, 2 unknown, 5 trials'
+    '4 on each side, 2 unknown, 5 trials'
     """
     check_choice("pairs", pairs, MEASURES)
     if not isinstance(frame, pd.DataFrame) or not set(COLUMNS) <= set(frame) or frame.empty:
@@ -36,7 +36,7 @@ def draw_question_experiment(
     (n, k), *others = frame[["n", "k"]].drop_duplicates().itertuples(index=False)
     if others:
         raise InputError("The frame mixes several n or k. Select one, as in frame[frame.n == 6].")
-    title = f"{n} a side, {k} unknown, {counted(frame['trial'].nunique(), 'trial')}"
+    title = f"{n} on each side, {k} unknown, {counted(frame['trial'].nunique(), 'trial')}"
     figure, axes = chart("", ax)
     words = [f"{MEASURES[pairs].capitalize()} against questions asked: {title}."]
     for policy, (label, name, style) in POLICIES.items():

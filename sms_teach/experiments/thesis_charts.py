@@ -16,7 +16,7 @@ from sms_teach.experiments.thesis import thesis_table
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.names import counted, join_names
 
-AXES = {"n": "n, the number a side", "p": "p, the fraction of contractors that know nothing"}
+AXES = {"n": "n, the number on each side", "p": "p, the fraction of contractors that know nothing"}
 # Our column, the thesis's column, the colour and the marker.
 METHODS = (("naive", "naive", "orange", "s"), ("optimal", "proposed", "blue", "o"))
 

@@ -60,7 +60,7 @@ def _contest(
         own, last = choice_of(prefs, task), choice_of(prefs, rivals[0])
         ranked = f"ranked {who} {own}" if own.exact else f"put {who} further down"
         ranked = ranked if task in ranked_part(prefs) else f"did not rank {who}"
-        return f"{owner} {ranked}, and the last one to get a place is {last} on that list."
+        return f"{owner} {ranked}, and everyone who got a place is {last} or higher on that list."
     view = f"{owner} gave no order between {who} and {names}."
     if verdict is Verdict.TIED:
         view = f"{owner} likes {who} just as much as {names}."

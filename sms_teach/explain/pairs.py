@@ -64,9 +64,9 @@ def pair_sentence(instance: Instance, pair: Pair) -> str:
     names = ", ".join(couple(instance, pair.task, pair.contractor))
     if pair.kind == "certain":
         return f"({names}) is certain to block: {pair_reason(instance, pair)}."
-    odds = "but rests on a tie and never blocks"
-    if pair.can_block:
-        odds = f"with chance {pair_chance(instance, pair)}"
+    if not pair.can_block:
+        return f"({names}) rests on a tie and never blocks: {pair_reason(instance, pair)}."
+    odds = f"with chance {pair_chance(instance, pair)}"
     return f"({names}) is {pair.kind}, {odds}: {pair_reason(instance, pair)}."
 
 

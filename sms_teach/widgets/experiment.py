@@ -98,7 +98,7 @@ class Experiment(Panel):
         run = f"{len(shown)} of " * (len(shown) < self._trials) + counted(self._trials, "trial")
         unknown = counted(self._k, "unknown contractor")
         doubt = f" In {unproved}, the optimum is only the best found in time." * bool(unproved)
-        return f"{run}, with {self._n} a side and {unknown}.{doubt}"
+        return f"{run}, with {self._n} on each side and {unknown}.{doubt}"
 
     def _chart(self) -> Scene:
         naive, optimal, _ = zip(*self._outcomes[: self._trials], strict=True)

@@ -1,7 +1,8 @@
 """The questions that a lesson asks before it explains. Each lesson has a TOML file here.
 
 They are kept out of the notebooks, where a cell's code would show the answer. A table such as
-``[a]`` in ``03.toml`` is the prediction "3a". It has a ``question``, and one of three forms:
+``[a]`` in ``03.toml`` is the prediction "3a". It has a ``question``, perhaps
+the ``lists`` that it is about, in the text format, and one of three forms:
 
 - ``choices``, from each choice to the reason why it is right or wrong, and the right ``answer``;
 - a number as its ``answer``, with ``why``, and ``slips`` from likely wrong numbers to their reason;
@@ -18,6 +19,8 @@ from importlib.resources import files
 
 from sms_teach.exercises.answers import as_number, near
 from sms_teach.exercises.exercise import LESSONS
+from sms_teach.exercises.notes import Block, Prose
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.errors import InputError
 
 
@@ -32,11 +35,17 @@ class Step:
 class Prediction:
     name: str
     question: str
+    lists: str = ""
     answer: str = ""
     why: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
     slips: Mapping[str, str] = field(default_factory=dict)
     steps: tuple[Step, ...] = ()
+
+    @property
+    def blocks(self) -> list[Block]:
+        """The question, with its lists."""
+        return [Prose(self.question), *([parse(self.lists)] if self.lists else [])]
 
     @property
     def reason(self) -> str:

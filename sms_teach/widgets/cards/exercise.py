@@ -1,5 +1,6 @@
 """An exercise as a card: the question, a place for the answer, and Check, Hint and Solution."""
 
+from textwrap import dedent
 from typing import Any
 
 from sms_teach.exercises import solved
@@ -55,6 +56,7 @@ class ExerciseCard(Card):
         code = self._problem.solution
         if self._entry and code.startswith("answer = "):
             code = code.removeprefix("answer = ").replace('"', "").strip("{}[]\n")
+            code = dedent(code)
         return [Prose(self._problem.why), Code(code)]
 
     def render(self) -> str:
@@ -85,7 +87,7 @@ class ExerciseCard(Card):
         if self._checked and self._checked[0] == self._work():
             notes.insert(0, self._checked[1])
         if self._shows_solution:
-            heading = f"Exercise {self._problem.number}: A solution."
+            heading = f"A solution to exercise {self._problem.number}."
             notes.append(Note(heading, *self._solution(), tone="purple"))
         return f'<div role="status">{"".join(note._repr_html_() for note in notes)}</div>'
 

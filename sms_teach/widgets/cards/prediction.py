@@ -64,7 +64,7 @@ class PredictionCard(_Asking):
 
     def render(self) -> str:
         is_open = self._given is None
-        question = blocks_html([Prose(self._prediction.question)])
+        question = blocks_html(self._prediction.blocks)
         reply = f'<div role="status">{"" if is_open else self._reply()}</div>'
         again = "" if is_open else row(button("Ask me again", "again", key="home"))
         parts = question, self._controls() if is_open else "", reply, again
@@ -92,7 +92,7 @@ class PredictionCard(_Asking):
         answer = Prose(f"{asked.answer}. {asked.reason}")
         fold = folded("Decide first. Then click here for the answer.", [answer], COVERING)
         choices = Html(bullets(asked.choices))
-        note = Note("Predict", Prose(asked.question), choices, fold, tone="orange")
+        note = Note("Predict", *asked.blocks, choices, fold, tone="orange")
         return f"<style>{COVER}</style>{note._repr_html_()}"
 
 
