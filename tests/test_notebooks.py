@@ -6,20 +6,35 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 
 import sms_teach as sms
-from sms_teach.exercises.exercise import problems
+from sms_teach.exercises.exercise import LESSONS, problems
+from sms_teach.exercises.predictions import predictions
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
+GLOSSARY = (FOLDER / "glossary.md").read_text(encoding="utf-8")
 
 
 def cells(path, kind):
     return [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == kind]
 
 
+def instances(path):
+    """Those that a lesson writes out as text, and the examples that it names."""
+    code = [cell.source for cell in cells(path, "code")]
+    texts = (text for source in code for text in re.findall(r'(?s)"""(\n.*?)"""', source))
+    named = (getattr(sms.examples, name)() for name in re.findall(r"examples\.(\w+)", str(code)))
+    return [*map(sms.parse, texts), *(one for one in named if isinstance(one, sms.Instance))]
+
+
+def prose(path):
+    return "\n".join(cell.source for cell in cells(path, "markdown"))
+
+
 def links(path):
-    return re.findall(r"\]\(([^)]+)\)", "\n".join(cell.source for cell in cells(path, "markdown")))
+    return re.findall(r"\]\(([^)]+)\)", prose(path))
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -28,23 +43,71 @@ def test_a_stored_notebook_reads_whole_without_a_kernel(path):
     raw, code = path.read_text(encoding="utf-8"), cells(path, "code")
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1)), mend
     assert "vnd.jupyter.widget" not in raw, mend
-    assert "image/png" in code[0].outputs[-1].data
+    assert {"image/png", "text/html"} & set(code[0].outputs[-1].data)
     assert len(raw) < 400_000
 
 
-def test_each_lesson_links_to_the_next_and_the_lab_to_all():
-    names = [path.name for path in NOTEBOOKS]
-    assert len(names) == 10
-    assert links(NOTEBOOKS[0]) == ["#The-course", *names[1:]]
-    for lesson, following in pairwise([*NOTEBOOKS[1:], NOTEBOOKS[0]]):
-        assert links(lesson)[-1] == following.name
-        assert set(links(lesson)) <= set(names)
+def test_the_lab_links_to_every_lesson_and_each_track_leads_on():
+    names = {path.name[:2]: path.name for path in NOTEBOOKS}
+    assert len(names) == 13
+    assert set(links(NOTEBOOKS[0])) >= set(names.values()) - {names["00"]}
+    tracks = re.findall(r"(?m)^\| \*\*.*\|(.*)\|$", prose(NOTEBOOKS[0]))
+    assert len(tracks) == 3
+    for track in tracks:
+        for lesson, following in pairwise(re.findall(r"\d\d", track)):
+            onward = prose(FOLDER / names[lesson]).partition("**Next.**")[2]
+            assert f"({names[following]})" in onward
 
 
-@pytest.mark.parametrize("lesson", range(1, 10))
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_no_link_is_broken(path):
+    def anchors(text):
+        return {f"#{title.replace(' ', '-')}" for title in re.findall(r"(?m)^#+ (.*)", text)}
+
+    known = {one.name for one in FOLDER.iterdir()} | anchors(prose(path))
+    known |= {f"glossary.md{anchor}" for anchor in anchors(GLOSSARY)}
+    assert set(links(path)) <= known
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_a_lesson_links_each_of_its_new_words_to_the_glossary(lesson):
+    section = GLOSSARY.partition(f"## Lesson {lesson:02}\n")[2].partition("\n## ")[0]
+    words = re.findall(r"### (.*)", section)
+    assert words
+    assert {f"glossary.md#{w.replace(' ', '-')}" for w in words} <= set(links(NOTEBOOKS[lesson]))
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
 def test_a_lesson_holds_its_exercises_untouched(lesson):
     code = [cell for cell in cells(NOTEBOOKS[lesson], "code") if "sms.exercise" in cell.source]
-    numbers = [problem.number for problem in problems(lesson)]
-    assert [cell.source for cell in code[::2]] == [f'sms.exercise("{n}")' for n in numbers]
-    assert [cell.source for cell in code[1::2]] == [sms.exercise(n).starter for n in numbers]
-    assert all("Not tried yet" in cell.outputs[0].data["text/plain"] for cell in code[1::2])
+    wanted = []
+    for problem in problems(lesson):
+        wanted.append(f'sms.exercise("{problem.number}")')
+        wanted += [] if problem.form.entry else [sms.exercise(problem.number).starter]
+    assert [cell.source for cell in code] == wanted
+    for cell in code:
+        shown = cell.outputs[0].data["text/html"]
+        assert ("Not tried yet" if "ex.check" in cell.source else "<summary>A solution") in shown
+    for heading in ("The answer", "Check yourself", "Further reading"):
+        assert f"## {heading}\n" in prose(NOTEBOOKS[lesson])
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_each_prediction_covers_its_evidence_and_its_explanation(lesson):
+    book = nbformat.read(NOTEBOOKS[lesson], as_version=4).cells
+    places = [at for at, cell in enumerate(book) if "sms.predict" in cell.source]
+    asked = predictions(lesson)
+    assert [book[at].source for at in places] == [f'sms.predict("{name}")' for name in asked]
+    for at, prediction in zip(places, asked.values(), strict=True):
+        shown = BeautifulSoup(book[at].outputs[0].data["text/html"], "html.parser")
+        assert shown.select("details:not([open])")
+        if not prediction.steps:
+            evidence, explanation = book[at + 1 : at + 3]
+            assert (evidence.cell_type, explanation.cell_type) == ("code", "markdown")
+            assert not re.search(r"(?m)^#", explanation.source)
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_the_lists_on_a_prediction_are_those_of_its_lesson(lesson):
+    own = instances(NOTEBOOKS[lesson])
+    assert all(sms.parse(one.lists) in own for one in predictions(lesson).values() if one.lists)

@@ -33,8 +33,8 @@ def draw_candidates(tree: Tree, *, most: int = 8, ax: Axes | None = None) -> Pic
     """A matplotlib Figure of a tree's ``most`` best candidates, with their blocking pairs.
 
     >>> import sms_teach as sms
-    >>> draw_candidates(sms.search(sms.examples.figure_7())).description[:12]
-    '★ A: 1 pair '
+    >>> draw_candidates(sms.search(sms.examples.figure_7())).description[:20]
+    '★ A: 1 blocking pair'
     """
     check_tree(tree)
     return paint(candidates_scene(tree, check_count("most", most, most=100)), ax)

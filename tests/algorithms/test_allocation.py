@@ -244,7 +244,7 @@ SMALL = Spec(
     [
         ({"rule": "fair"}, "rule='fair' is not allowed"),
         ({"seed": -1}, "seed=-1"),
-        ({"fixed": {"Cedar": "y"}}, "pairs Cedar with y, but Cedar does not accept y"),
+        ({"fixed": {"Cedar": "y"}}, "matches Cedar with y, but Cedar does not accept y"),
         (
             {"fixed": dict.fromkeys(SMALL.tasks, "x")},
             "gives x to Ash, Birch and Cedar, but x has 2",

@@ -11,6 +11,7 @@ from tests.browser.jupyter import NOTEBOOK, Tab, course_server
 from tests.browser.test_lab import chips, drag, story
 
 LESSON = "01_stable_matching.ipynb"
+WIDGETS = 11  # In that lesson, with its cards.
 PICTURES = ".jp-RenderedImage img"
 SCROLLED = "() => document.querySelector('.jp-NotebookPanel .jp-WindowedPanel-outer').scrollTop"
 OFF_SCREEN = """(frame) => [...frame.querySelectorAll("button, p, svg, .sms-pane")]
@@ -40,13 +41,26 @@ def save_by_keyboard(tab, file):
     return (tab.server.root / file).read_text()
 
 
+def widget_of(tab, code):
+    """The widget of the cell that has this code. Off the screen, a cell may not be drawn."""
+    tab.page.evaluate(
+        f"""(code) => {{
+            const book = {NOTEBOOK}.content;
+            const has = (cell) => cell.model.sharedModel.getSource().includes(code);
+            return book.scrollToItem(book.widgets.findIndex(has), "start");
+        }}""",
+        code,
+    )
+    return tab.page.locator(".jp-CodeCell", has_text=code).locator(".sms-root")
+
+
 def order_of(widget, owner):
     return expect(chips(widget, owner).locator(".sms-chip"))
 
 
 def test_the_lab_is_live_and_in_sight_as_it_opens(tab):
     tab.arrive()
-    lab = tab.widgets
+    lab = tab.widgets.first
     for part in (lab.get_by_role("button", name="Next"), lab.locator(".sms-board svg")):
         expect(part).to_be_in_viewport(ratio=1)
     assert tab.page.evaluate(SCROLLED) == 0
@@ -57,7 +71,8 @@ def test_the_lab_is_live_and_in_sight_as_it_opens(tab):
 
     tab.arrive(LESSON)
     tab.page.wait_for_function(
-        f"() => JSON.stringify({NOTEBOOK}.model.toJSON()).split('widget-view+json').length === 3"
+        f"() => JSON.stringify({NOTEBOOK}.model.toJSON()).split('widget-view+json').length === "
+        f"{WIDGETS + 1}"
     )
     assert tab.page.evaluate(SCROLLED) == 0
 
@@ -66,7 +81,7 @@ def test_work_survives_a_reload_a_restart_and_a_night(browser, tmp_path):
     with course_server(tmp_path) as server:
         tab = Tab(browser, server)
         tab.arrive()
-        lab = tab.widgets
+        lab = tab.widgets.first
         drag(tab, lab, "t1", "c2", "c3")
         tab.click(lab, "Text")
         draft = lab.get_by_role("textbox").input_value() + "t4: half a li"
@@ -91,9 +106,12 @@ def test_work_survives_a_reload_a_restart_and_a_night(browser, tmp_path):
         expect(lab).to_contain_text("step 2 of")
 
         tab.arrive(LESSON)
-        pairing = tab.page.locator(".sms-root", has=tab.page.get_by_text("Clear", exact=True))
-        tab.page.locator(".jp-CodeCell", has_text="sms.Pairing").scroll_into_view_if_needed()
-        for name in ("t1", "c1", "t2", "c2"):
+        tab.click(widget_of(tab, 'predict("1a")'), "Tara and Chen")
+        exercise = widget_of(tab, 'exercise("1.1")')
+        exercise.get_by_role("textbox").fill("t2, c1")
+        tab.click(exercise, "Check")
+        pairing = widget_of(tab, "sms.Pairing")
+        for name in ("Tara", "Chen", "Tom", "Cora"):
             tab.click(pairing, name)
         save_by_keyboard(tab, LESSON)
         assert tab.faults() == []
@@ -103,8 +121,11 @@ def test_work_survives_a_reload_a_restart_and_a_night(browser, tmp_path):
         assert "is up to date" in (tmp_path / "log").read_text()
         tab = Tab(browser, server)
         tab.arrive(LESSON)
-        tab.page.locator(".jp-CodeCell", has_text="sms.Pairing").scroll_into_view_if_needed()
-        pairing = tab.page.locator(".sms-root", has_text="Clear")
+        expect(widget_of(tab, 'predict("1a")')).to_contain_text("Right: Tara and Chen")
+        exercise = widget_of(tab, 'exercise("1.1")')
+        expect(exercise).to_contain_text("✓ Solved")
+        expect(exercise.get_by_role("textbox")).to_have_value("t2, c1")
+        pairing = widget_of(tab, "sms.Pairing")
         expect(pairing).to_contain_text("Restored your work")
         expect(story(pairing)).to_have_text("This matching has no blocking pair.")
 
@@ -204,7 +225,7 @@ def slow(*arguments):
     if subshells == "disabled":
         expect(widget.get_by_role("alert")).to_contain_text("That was interrupted")
     widget.get_by_role("slider", name="n", exact=True).fill("3")
-    expect(story(widget)).to_have_text("10 trials, with 4 a side and 2 unknown contractors.")
+    expect(story(widget)).to_have_text("10 trials, with 4 on each side and 2 unknown contractors.")
 
 
 def test_a_lost_connection_is_told_in_sight_and_save_still_works(tab):

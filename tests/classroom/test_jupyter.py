@@ -49,20 +49,20 @@ def test_a_readers_cell_never_runs_and_the_rest_do(tmp_path, mine):
 @pytest.mark.parametrize(
     "mine",
     [
-        "attempt = {}",
-        "attempt['t1'] = 'c1'",
-        "del attempt",
-        "%time attempt = 1",
-        "def attempt(): 1",
+        "plan = {}",
+        "plan['t1'] = 'c1'",
+        "del plan",
+        "%time plan = 1",
+        "def plan(): 1",
     ],
 )
 def test_a_cell_that_depends_on_a_readers_does_not_run(tmp_path, mine):
     ran = run_in(tmp_path, [OURS[0], mine, *OURS[1:]])
-    assert ran == [OURS[0], *(source for source in OURS[1:] if "attempt" not in source)]
+    assert ran == [OURS[0], *(source for source in OURS[1:] if "plan" not in source)]
 
 
 def test_a_cell_that_needs_a_deleted_one_does_not_run(tmp_path):
-    assert run_in(tmp_path, OURS[1:]) == []
+    assert run_in(tmp_path, OURS[1:]) == [source for source in OURS if "sms" not in source]
 
 
 def test_only_our_widgets_are_saved_as_pictures():

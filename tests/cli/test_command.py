@@ -15,10 +15,11 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
 
 
-def test_lessons_copies_the_ten_notebooks(tmp_path):
+def test_lessons_copies_the_notebooks(tmp_path):
     assert main(["lessons", "a/b"]) == 0
     copies = sorted((tmp_path / "a/b").glob("*.ipynb"))
-    assert [copy.name[:2] for copy in copies] == [f"{n:02}" for n in range(10)]
+    assert [copy.name[:2] for copy in copies] == [f"{n:02}" for n in range(13)]
+    assert (tmp_path / "a/b/glossary.md").is_file()
     assert all(copy.read_bytes() == (course_folder() / copy.name).read_bytes() for copy in copies)
 
 

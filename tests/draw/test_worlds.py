@@ -53,7 +53,7 @@ def test_figure_6_has_an_arrow_for_each_stable_matching(spec):
 def test_figure_6_of_figure_7():
     words = sms.draw_worlds(sms.examples.figure_7()).description
     assert "Under c1: t3 < t2 < t1: A and C." in words
-    assert "A: t1–c2, t2–c1, t3–c3; stable under 3 of 6; expected pairs: 1/2." in words
+    assert "A: t1–c2, t2–c1, t3–c3; stable under 3 of 6; expected blocking pairs: 1/2." in words
 
 
 def test_figure_5_boxes_those_who_block():

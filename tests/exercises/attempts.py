@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import sms_teach as sms
+from sms_teach.exercises.exercise import find_problem
 
 
 class Edit(NamedTuple):
@@ -32,6 +33,14 @@ def lists(tasks, contractors):
     return sms.Instance.from_dict(side(tasks, "t", "c"), side(contractors, "c", "t"))
 
 
+def seating(projects):
+    return dict(zip(["Ash", "Birch", "Cedar", "Dale"], projects.split(), strict=False))
+
+
+def hospitals(names):
+    return dict(zip(["Ash", "Birch", "Cedar", "Dale", "Elm"], names.split(), strict=True))
+
+
 def twice_missed():
     """Two copies of search_misses, each of which ranks its own people first."""
     lines = [line for line in sms.examples.search_misses().to_text().splitlines() if ":" in line]
@@ -40,6 +49,12 @@ def twice_missed():
     ]
     second = [line.translate(str.maketrans("123456", "456123")) for line in first]
     return "\n".join([*first[:3], *second[:3], "", *first[3:], *second[3:]])
+
+
+def contractors_propose(tasks, contractors):
+    names = {}
+    exec(find_problem("1.4").solution, names)
+    return {t: c for c, t in names["gale_shapley"](contractors, tasks).items()}
 
 
 KINDS = {
@@ -54,8 +69,8 @@ RIGHT = {
     "1.1": [("t3", "c2"), ["c1", "t2"], "t2, c1", [("t2", "c1")]],
     "1.2": [pairing(3, 1, 2, 4), list(pairing(4, 1, 2, 3).items())],
     "1.3": [Edit("wishes[: wishes.index(matching[t])]", "wishes[: wishes.index(matching[t]) + 1]")],
-    "1.4": [Edit("{t: c for c, t in holder.items()}", "holder")],
-    "1.5": [lists("1234 2143 3412 4321", "4321 3412 2143 1234")],
+    "1.4": [Edit("free.pop()", "free.pop(0)")],
+    "1.5": [lists("1243 2143 3421 4321", "2143 1243 4321 3421")],
     "2.1": [{pair[::-1]: kind.title() for pair, kind in KINDS.items()}],
     "2.2": [0.1875, 0.188, Fraction(3, 16), "18.75%", "3 of 16"],
     "2.3": [pairing(2, 3, 1)],
@@ -63,9 +78,9 @@ RIGHT = {
     "2.5": [lists("? 123 123", "123 132 123")],
     "3.1": [Edit("c1: t1 < t4", "c1: t4 < t1"), Edit("t4 < t3 < t1", "t4 < t1 < t3")],
     "3.2": [1.25, np.float64(1.25)],
-    "3.3": [1 / 6, "4/24", 0.167],
+    "3.3": [1 / 6, "4/24", 0.167, 0.17],
     "3.4": [pairing(2, 1, 3)],
-    "3.5": [lists("? ?", "? ?")],
+    "3.5": [lists("? 213 312", "123 ? 312")],
     "4.1": ["5", 5.0, np.int64(5)],
     "4.2": [{"c3": "t1", "c4": "t2", "c2": "t3", "c1": "t4"}],
     "4.3": [2 / 24, 0.0833],
@@ -74,14 +89,15 @@ RIGHT = {
     "5.1": [],
     "5.2": ["c1 < c3 < c2 < c4", ("c3", "c1", "c2", "c4")],
     "5.3": [["t1", "t2", "t3", "t4"]],
-    "5.4": [["t3", "t2"], "t3"],
-    "5.5": [Edit("unknown=3", "unknown=4")],
-    "6.1": [{("c1", "t1"), ("t3", "c1"), ("t2", "c2")}],
+    "5.4": [["t3", "t2"], "t3", "t3 < nobody"],
+    "5.5": [lists("1234 1324 2143 2431", "? ? ? ?")],
+    "6.1": [{("c1", "t1"), ("t3", "c1"), ("t2", "c2")}, "(t1, c1), (t2, c2), (c1, t3)"],
     "6.2": ["7/4", 1.75],
     "6.3": [
         Edit(
             "return mean, (variance / trials) ** 0.5", "return [mean, variance**0.5 / trials**0.5]"
-        )
+        ),
+        lambda counts: np.array([np.mean(counts), np.std(counts, ddof=1) / len(counts) ** 0.5]),
     ],
     "6.4": [1.7, 1.9],
     "6.5": [lists("4213 1423 2134 2413", "? ? ? ?")],
@@ -92,7 +108,7 @@ RIGHT = {
     "8.1": [0.375],
     "8.2": ["c2 t2 t1", sms.best_questions(sms.exercise("8.2").instance)[0]],
     "8.3": [Edit("sum(order.index(a) < order.index(b)", "1 - sum(order.index(a) > order.index(b)")],
-    "8.4": [Edit("c2: unknown", "c2: t1 < ?")],
+    "8.4": [lists("1243 4312 3142 1342", "? ? ? 1342")],
     "9.1": [
         "[students]\nCedar: Beacon < ?\nAsh: Comet < Atlas < Beacon\nBirch: Beacon = Atlas < Comet"
         "\n[projects]\nComet: ?\nAtlas: ?\nBeacon: ?"
@@ -105,6 +121,17 @@ RIGHT = {
         )
     ],
     "9.4": ["4"],
+    "10.1": [{"Ash": "Hill", "Birch": "Lake", "Cedar": "Lake", "Dale": "City", "Elm": "City"}],
+    "10.2": [sms.gale_shapley(sms.exercise("10.2").instance, "contractors")],
+    "10.3": [0.1, "10%"],
+    "10.4": [Edit("free.pop()", "free.pop(0)")],
+    "11.1": [sms.allocate(sms.exercise("11.1").instance, "greedy")],
+    "11.2": [sms.allocate(sms.exercise("11.2").instance, "generous")],
+    "11.3": [seating("Atlas Comet Beacon Delta")],
+    "11.4": ["Beacon < Comet < Delta < Atlas"],
+    "12.1": [" dale "],
+    "12.2": [lists("213 123 123", "123 321 132")],
+    "12.3": ["t4, t3", {"t3", "t4"}],
 }
 
 WRONG = {
@@ -130,28 +157,29 @@ WRONG = {
     "1.4": [
         (Edit("free.append(loser)", "pass"), "has nobody"),
         (Edit("t, loser = sorted", "loser, t = sorted"), "They would leave together"),
-        (
-            Edit("    to_ask =", "    tasks, contractors = contractors, tasks\n    to_ask ="),
-            "not the best for the tasks",
-        ),
+        (Edit("{t: c for c, t in holder.items()}", "holder"), "Its keys are contractors"),
+        (contractors_propose, "not the best for the tasks"),
+        (lambda t, c: sms.solve(sms.Instance.from_dict(t, c)).matching, "calls sms.solve"),
         (Edit("next(to_ask[t])", "tasks[t].pop(0)"), "changed its argument number 1"),
     ],
     "1.5": [
         (sms.examples.figure_1(), "2 stable matchings stand in one line"),
         (lists("12 12", "12 12"), "one stable matching"),
         (sms.examples.figure_7(), "c1 does not"),
+        (lists("1234 2143 3412 4321", "4321 3412 2143 1234"), "Build your own"),
+        (lists("2143 1234 3412 4321", "4312 3421 1243 2134"), "Build your own"),
         (sms.random_instance(5, seed=0), "allows 1 to 4 tasks"),
     ],
     "2.1": [
-        (KINDS | {("t1", "c2"): "remote"}, "(t1, c2) is not remote: t1 has c1 and likes c2 just"),
+        (KINDS | {("t1", "c2"): "remote"}, "(t1, c2) is not remote: t1 has c1 and does not know"),
         (KINDS | {("t2", "c1"): "possible"}, "t2 has c2 and prefers it to c1"),
         (dict(list(KINDS.items())[:3]), "(t3, c2) is missing"),
         (KINDS | {("t1", "c2"): "strong"}, "not a kind"),
     ],
     "2.2": [
-        (3, "share of all the 16 pairs"),
+        (3, "all the 16 combinations"),
         ("3/12", "only remote"),
-        ("3/4", "share of all the 16 pairs"),
+        ("3/4", "all the 16 combinations"),
         ("1/16", "there are more: (t1, c2) and (t3, c1)"),
     ],
     "2.3": [(pairing(3, 1, 2), "which breaks strong stability"), ({}, "leave together")],
@@ -174,58 +202,83 @@ WRONG = {
         (sms.examples.figure_1(), "The tasks are t1, t2, t3 and t4"),
     ],
     "3.2": [("7/4", "rests on a tie"), (1, "(t1, c2) is remote"), ("3/2", "(t1, c2) is remote")],
-    "3.3": [("1/8", "not two separate coins"), ("1/4", "One pair is enough"), (4, "between 0")],
+    "3.3": [
+        ("1/8", "are not independent"),
+        ("1/4", "One blocking pair is enough"),
+        (4, "between 0"),
+        (0.16, "Check your rounding"),
+    ],
     "3.4": [(pairing(1, 2, 3), "Yours is a candidate"), (pairing(1, 3, 2), "leave together")],
     "3.5": [
-        (sms.examples.figure_4(), "with probability 1/2"),
+        (sms.examples.figure_7(), "with probability 1/2"),
+        (sms.examples.figure_4(), "allows 3 tasks"),
+        (sms.exercise("7.2").instance, "Build your own"),
         (sms.examples.figure_1(), "with probability 1."),
     ],
     "4.1": [
-        (4, "c1 prefers t3 to t1 and c1 prefers t4 to t3"),
+        (4, "You have missed a fork"),
         (8, "There are fewer"),
         (4.5, "whole"),
     ],
-    "4.2": [(pairing(2, 1, 4, 3), "it has 2 pairs"), (pairing(4, 3, 1, 2), "leave together")],
+    "4.2": [
+        (pairing(2, 1, 4, 3), "it has 2 possible pairs"),
+        (pairing(4, 3, 1, 2), "leave together"),
+    ],
     "4.3": [("1/8", "not fair coins"), ("1/24", "t4 < t1 < t3 < t2"), ("1/4", "fewer lead there")],
     "4.4": [
         (sms.examples.figure_7(), "has 3 leaves"),
         (sms.examples.search_misses(), "c1 is neither"),
     ],
     "4.5": [(sms.examples.figure_7(), "3 leaves without delay, and 3 with it")],
-    "5.1": [("c2", "the best has 2 pairs"), ("c4", "No candidate gives c4"), ("c9", "not one of")],
+    "5.1": [
+        ("c2", "the best has 2 possible pairs"),
+        ("c4", "No candidate gives c4"),
+        ("c9", "not one of"),
+    ],
     "5.2": [
         ("c1 c4 c2 c3", "That is the truth"),
-        ("c1 c4 c3 c2", "gets c4, just as by the truth"),
+        ("c1 c4 c3 c2", "gets c4, the same as with the truth"),
         ("c2 c1 c3 c4", "where the truth gives it c4"),
         (["c1"], "leaves out c2, c3 and c4"),
         ("c1 c1 c2 c3", "repeats c1"),
         ({"c1", "c2", "c3", "c4"}, "no order"),
     ],
-    "5.3": [("t1 t3 t4 t2", "gets t4, just as"), ("t2 t1 t3 t4", "gets t2, where the truth")],
-    "5.4": [(["t2"], "gets nobody"), ([], "gets nobody"), ("t2 t3 t1", "just as by the truth")],
+    "5.3": [("t1 t3 t4 t2", "gets t4, the same as"), ("t2 t1 t3 t4", "gets t2, where the truth")],
+    "5.4": [
+        (["t2"], "gets nobody"),
+        ([], "gets nobody"),
+        ("t2 t3 t1", "the same as with the truth"),
+    ],
     "5.5": [
         (sms.examples.figure_10(), "Only one task can gain.\nt2 reports"),
         (sms.examples.figure_1(), "No task can gain"),
     ],
     "6.1": [([], "(t1, c1) is missing"), ([("t1", "c3")], "t1 has c2 and prefers it to c3")],
-    "6.2": [("9/4", "not equally likely"), ("7/8", "half the strong pairs"), (1, "more than 1")],
+    "6.2": [
+        ("9/4", "not equally likely"),
+        ("7/8", "half of the possible pairs"),
+        (1, "more than 1"),
+    ],
     "6.3": [
         (Edit("(trials - 1)", "trials"), "one less than the number of trials"),
         (Edit("(variance / trials)", "variance"), "the spread of one trial"),
         (Edit("sum(counts) / trials", "sum(counts) // trials"), "the mean is 0.5"),
         (Edit("return mean, ", "return "), "two numbers"),
     ],
-    "6.4": [(0.88, "expected pairs"), (1.5, "Too low"), (2.8, "Too high")],
-    "6.5": [(sms.examples.figure_7(), "1.50 pairs on average, and the optimum has 1")],
-    "7.1": [(pairing(1, 4, 3, 2), "it has 2 pairs"), (pairing(1, 2, 3, 4), "leave together")],
-    "7.2": [(pairing(2, 3, 1), "2 pairs against super stability")],
+    "6.4": [(0.88, "expected blocking pairs"), (1.5, "Too low"), (2.8, "Too high")],
+    "6.5": [(sms.examples.figure_7(), "1.50 possible pairs on average. The optimum has 1")],
+    "7.1": [
+        (pairing(1, 4, 3, 2), "it has 2 possible pairs"),
+        (pairing(1, 2, 3, 4), "leave together"),
+    ],
+    "7.2": [(pairing(2, 3, 1), "it has 2 remote pairs")],
     "7.3": [
-        (Edit("(price)", "(price, maximize=True)"), "That has 2 strong pairs"),
+        (Edit("(price)", "(price, maximize=True)"), "That has 2 possible pairs"),
         (lambda tasks: {t: wishes[0] for t, wishes in tasks.items()}, "to both t1 and t2"),
     ],
     "7.4": [
-        (sms.examples.search_misses(), "has 1 pair, and the optimum has 0"),
-        (sms.examples.figure_7(), "has 1 pair, and the optimum has 1"),
+        (sms.examples.search_misses(), "has 1 possible pair, and the optimum has 0"),
+        (sms.examples.figure_7(), "has 1 possible pair, and the optimum has 1"),
     ],
     "8.1": [("1/2", "too high"), ("1/3", "t1 < t3 < t2 < t4"), (3, "between 0 and 1")],
     "8.2": [
@@ -239,12 +292,12 @@ WRONG = {
             lambda names, answers, a, b: (
                 1 if (a, b) in answers else 0 if (b, a) in answers else 0.5
             ),
-            "3 lists fit the answers, and t1 beats t3 in at least 2",
+            "3 lists fit the answers, and t1 beats t3 in more of them",
         ),
         (Edit("all(", "any("), "raised ZeroDivisionError"),
     ],
     "8.4": [
-        (sms.examples.figure_7(), "expects 1/2. Its worst question asks c1"),
+        (sms.examples.figure_7(), "has 1/2 expected blocking pairs. The worst question asks c1"),
         (sms.examples.figure_1(), "no question to ask"),
     ],
     "9.1": [
@@ -266,4 +319,30 @@ WRONG = {
         (5, "4 choices are already"),
         (0, "from 1"),
     ],
+    "10.1": [(hospitals("City City Lake Hill Lake"), "Dale has Hill but prefers City")],
+    "10.2": [
+        (hospitals("Lake Lake City Hill City"), "the matching of the question"),
+        (hospitals("Hill Lake City Lake City"), "leave together"),
+    ],
+    "10.3": [("1/16", "not independent"), ("1/4", "less likely")],
+    "10.4": [
+        (Edit("> places[h]", "> 1"), "has a free place"),
+        (Edit("held[h].pop()", "held[h].pop(0)"), "h1 has r2 but prefers r1"),
+        (Edit("{r: h for h in held for r in held[h]}", "held"), "resident to hospital"),
+    ],
+    "11.1": [
+        (seating("Beacon Atlas Delta Comet"), "more first choices"),
+        (seating("Atlas Delta Beacon Comet"), "more third choices"),
+        (seating("Atlas"), "left out Birch, Cedar and Dale"),
+    ],
+    "11.2": [(seating("Delta Atlas Beacon Comet"), "fewer third choices")],
+    "11.3": [(seating("Atlas Beacon Delta Comet"), "At Birch's turn")],
+    "11.4": [
+        ("Atlas Beacon Comet Delta", "may give Ash Delta"),
+        ("Atlas Beacon Delta Comet", "gives Ash Delta"),
+        ("Atlas", "all four"),
+    ],
+    "12.1": [("Birch", "Birch prefers Cedar to Ash"), ("Ash", "Name one of")],
+    "12.2": [(lists("123 123 123", "123 123 123"), "need 6 proposals")],
+    "12.3": [("t3", "There are more"), ("t1 t3 t4", "t1 has c1 in one, and c2 in another")],
 }

@@ -1,12 +1,16 @@
 import ast
+from itertools import takewhile
 
 import pytest
 
 import sms_teach as sms
+from sms_teach.exercises.definition import Edited
 from sms_teach.exercises.exercise import LESSONS, problems
 from tests.exercises.attempts import RIGHT, WRONG, Edit
+from tests.test_notebooks import NOTEBOOKS, instances
 
 PROBLEMS = {problem.number: problem for lesson in LESSONS for problem in problems(lesson)}
+BUILT = [number for number, one in PROBLEMS.items() if isinstance(one.form.entry, Edited)]
 NONSENSE = [None, "", "banana", True, 1j, float("nan"), -(10**5000), [[]], {1: []}, [1, {}, 2], sms]
 
 
@@ -41,7 +45,7 @@ def test_every_lesson_has_its_exercises_in_order_and_each_has_attempts():
 def test_the_solution_is_right(number):
     feedback = verdict(number, Edit("", ""))
     assert feedback.correct is True, feedback
-    assert repr(feedback).startswith("Right. ")
+    assert repr(feedback).startswith(f"Right. (Exercise {number})")
 
 
 @pytest.mark.parametrize(("number", "answer"), each(RIGHT))
@@ -56,6 +60,7 @@ def test_a_wrong_answer_meets_its_counterexample(number, case):
     feedback = verdict(number, answer)
     assert feedback.correct is False
     assert words in repr(feedback)
+    assert f"(Exercise {number})" in repr(feedback)
 
 
 @pytest.mark.parametrize("number", PROBLEMS)
@@ -87,6 +92,24 @@ def test_a_counterexample_is_drawn():
     assert "blocking pair" in html
 
 
+def test_a_wrong_count_of_leaves_does_not_show_the_leaves():
+    for count in (1, 4, 6, 9):
+        feedback = verdict("4.1", count)
+        assert "5" not in repr(feedback) and "branch tree" not in feedback._repr_html_()
+
+
+@pytest.mark.parametrize("number", BUILT)
+def test_no_lists_of_the_course_solve_an_exercise_that_asks_for_lists(number):
+    lesson = int(number.partition(".")[0])
+    shown = [lists for path in NOTEBOOKS[: lesson + 1] for lists in instances(path)]
+    shown += [getattr(sms.examples, name)() for name in sms.examples.__all__]
+    shown += filter(
+        None, (sms.exercise(other).instance for other in takewhile(number.__ne__, PROBLEMS))
+    )
+    shown.append(PROBLEMS[number].form.entry.start)
+    assert [lists for lists in shown if sms.exercise(number).check(lists)] == []
+
+
 def test_a_question_gives_no_pair_away():
     assert not any("pair</text>" in sms.exercise(number)._repr_html_() for number in PROBLEMS)
 
@@ -101,13 +124,13 @@ def test_names_stay_text():
 def test_hints_come_one_at_a_time():
     ex = sms.exercise("1.3")
     assert [repr(ex.hint())[:11] for _ in range(4)] == [f"Hint {n} of 3" for n in (1, 2, 3, 3)]
-    assert repr(sms.exercise(1.3).hint(2)).startswith("Hint 2 of 3. You need")
+    assert repr(sms.exercise(1.3).hint(2)).startswith("Hint 2 of 3 for exercise 1.3. You")
     with pytest.raises(sms.InputError, match="from 1 to 3"):
         ex.hint(4)
     assert "def is_stable" in repr(ex.solution())
 
 
-@pytest.mark.parametrize("number", ["1.9", "0.1", "10.1", "one", None, 1])
+@pytest.mark.parametrize("number", ["1.9", "0.1", "13.1", "one", None, 1])
 def test_an_unknown_number_is_refused(number):
     with pytest.raises(sms.InputError, match="There is no exercise"):
         sms.exercise(number)

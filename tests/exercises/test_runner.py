@@ -12,6 +12,7 @@ import pytest
 
 import sms_teach as sms
 from sms_teach.exercises import runner
+from sms_teach.exercises.exercise import find_problem
 
 
 def check(function):
@@ -80,6 +81,11 @@ def test_a_function_that_never_returns_is_stopped(function, monkeypatch):
     assert "did not return in time" in check(function)
 
 
+def test_what_a_loop_printed_is_shown(monkeypatch):
+    monkeypatch.setattr(runner, "SECONDS_A_CALL", 1)
+    assert "It printed:\nagain\nagain" in check(stubborn)
+
+
 def test_a_function_that_hoards_memory_is_stopped(monkeypatch):
     monkeypatch.setattr(runner, "SECONDS_A_CALL", 60)
     assert "took over 250 MB" in check(hoards)
@@ -97,10 +103,15 @@ def test_in_a_real_kernel():
         "def helper(t):\n    return 1 / 0\ndef slip(t, c):\n    return helper(t)",
         "ex.check(slip)",
         "def use(t, c):\n    return sms.gale_shapley(sms.Instance.from_dict(t, c))\nex.check(use)",
+        f"{find_problem('1.4').solution}\ndef own(t, c):\n    display(sms.Instance.from_dict(t, c))"
+        "\n    return gale_shapley(t, c)\nex.check(own)",
     ]
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
     nbclient.execute(book, kernel_name="python3")
-    left, slipped, right = (book.cells[i].outputs[0].data["text/plain"] for i in (1, 3, 4))
+    replies = (book.cells[i].outputs[0].data["text/plain"] for i in (1, 3, 4, 5))
+    left, slipped, borrowed, right = replies
     assert "called exit" in left
     assert "line 2: return 1 / 0" in slipped
+    assert "calls sms.gale_shapley" in borrowed
     assert right.startswith("Right.")
+    assert "it printed:\n<Instance: 1 task, 1 contractor>" in right

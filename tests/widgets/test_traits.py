@@ -114,7 +114,7 @@ def test_sliders_of_ipywidgets_drive_the_experiment():
     experiment, share = sms.Experiment(n=4, trials=2), ipywidgets.FloatSlider(0.5, max=1)
     ipywidgets.link((share, "value"), (experiment, "p"))
     share.value, experiment.n = 0.1 + 0.2, 10
-    assert "10 a side and 3 unknown" in experiment.html
+    assert "10 on each side and 3 unknown" in experiment.html
     do(experiment, "set", "p", 7)
     assert share.value == 0.7
 

@@ -74,7 +74,9 @@ def test_pairing_joins_moves_and_parts():
     after(widget, *pair(1, 0)[::-1])
     assert widget.matching == {"t2": "c1"}
     page = after(widget, *pair(0, 1), *pair(2, 2))
-    assert "1 possible pair. Expected pairs: 1/2. Chance of being stable: 1/2." in page.text
+    assert (
+        "1 possible pair. Expected blocking pairs: 1/2. Chance of being stable: 1/2." in page.text
+    )
     assert "(t1, c1) is possible" in page.text
     after(widget, *pair(0, 1))
     assert widget.matching == {"t2": "c1", "t3": "c3"}
@@ -116,7 +118,7 @@ def test_reordering_the_report():
     assert "pays: t2 gets c1 instead of c2" in after(widget, ("move", "report", "c2", 9)).text
     assert widget.report == ("c1", "c4", "c3", "c2")
     assert (
-        "backfires"
+        "The lie hurts"
         in after(
             widget,
             ("truth",),

@@ -157,4 +157,4 @@ def test_the_textbook_model_names_its_limits():
         model(sms.random_instance(201, seed=0))
     with pytest.raises(sms.BudgetExceeded, match="no matching within time_limit=0"):
         model(sms.examples.figure_7()).solve(0)
-    assert "the limit is 36 pairs" in str(model(sms.random_instance(7, seed=0)))
+    assert "the limit is 36 possible couples" in str(model(sms.random_instance(7, seed=0)))
