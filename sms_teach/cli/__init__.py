@@ -16,6 +16,7 @@ COMMANDS = {
     "app": "serve the Lab with no code in sight",
     "solve": "find the best matching for an instance or for surveys",
     "sheet": "make a problem sheet and its answer key, as PDFs",
+    "homework": "write an nbgrader assignment, with different problems for each student",
     "slides": "save a run of the proposals as PDF slides or a GIF",
     "site": "build the course as static HTML",
 }

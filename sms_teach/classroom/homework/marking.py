@@ -1,0 +1,127 @@
+"""Marking one notebook: run the student's cells, take the answers out, and judge them here."""
+
+import shutil
+import time
+from collections.abc import Callable
+from contextlib import chdir, closing
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
+
+from sms_teach.classroom.homework import parcels
+from sms_teach.classroom.homework.kernel import Kernel, error_output
+from sms_teach.classroom.homework.notebook import answer_id, exercise_id, problem_id
+from sms_teach.classroom.homework.own_problems import OwnProblem, Part
+from sms_teach.classroom.homework.record import Record
+from sms_teach.exercises.exercise import exercise, find_problem
+from sms_teach.model.errors import InputError
+
+ADDED_CELLS = 4  # The cells that a student adds have, in all, the time of so many cells.
+
+
+class Question(NamedTuple):
+    """One variable to mark. ``judge`` says whether its value is right, and gives a comment."""
+
+    variable: str
+    judge: Callable[[Any], tuple[bool, str]]
+
+
+def grade_id(cell: NotebookNode) -> str:
+    return str(cell.metadata.get("nbgrader", {}).get("grade_id", ""))
+
+
+def _judge_exercise(number: str, answer: Any) -> tuple[bool, str]:
+    feedback = exercise(number).check(answer)
+    return feedback.correct is True, str(feedback)
+
+
+def _judge_part(problem: OwnProblem, part: Part, answer: Any) -> tuple[bool, str]:
+    right = problem.is_right(part, answer)
+    return right, "Right." if right else "Not right."
+
+
+def _questions(record: Record, student: str) -> dict[str, list[Question]]:
+    """By the id of the cell that has their points."""
+    if record.plan.problems and student not in record.students:
+        raise InputError(
+            f"{student} is not on the class list of {record.name}, and so has no problems. "
+            f"Give the folder submitted/{student} the student's id as its name."
+        )
+    questions = {
+        exercise_id(one): [Question(find_problem(one).form.name, partial(_judge_exercise, one))]
+        for one in record.plan.exercises
+    }
+    for number, problem in enumerate(record.students.get(student, []), 1):
+        questions[problem_id(number)] = [
+            Question(f"{part.name}_{number}", partial(_judge_part, problem, part))
+            for part in problem.parts
+        ]
+    return questions
+
+
+def _verdicts(kernel: Kernel, questions: list[Question], file: Path) -> list[tuple[bool, str]]:
+    names = [question.variable for question in questions]
+    kernel.run(f"from {parcels.__name__} import send as _send\n_send({names!r}, {str(file)!r})")
+    verdicts = []
+    for variable, judge in questions:
+        try:
+            answer = parcels.receive(variable, file)
+            with chdir(file.parent):  # A student's function must not run in the course's folder.
+                verdicts.append((False, "No answer.") if answer is ... else judge(answer))
+        except InputError as error:
+            verdicts.append((False, error.problems[0]))
+        except Exception as error:  # One strange answer must not cost the other marks.
+            verdicts.append((False, f"This answer could not be checked: {error!r:.200}."))
+    return verdicts
+
+
+def _marks(
+    questions: list[Question], verdicts: list[tuple[bool, str]], points: float
+) -> list[NotebookNode]:
+    """The outputs of a marked cell. nbgrader takes the number that it gives as its score."""
+    right = sum(is_right for is_right, _ in verdicts)
+    score = min(points, round(points * right / len(verdicts), 2))
+    lines = (f"{q.variable}: {text}\n" for q, (_, text) in zip(questions, verdicts, strict=True))
+    return [
+        new_output("stream", name="stdout", text="".join(lines)),
+        new_output("execute_result", data={"text/plain": str(score)}, execution_count=None),
+    ]
+
+
+def mark(
+    notebook: NotebookNode,
+    record: Record,
+    student: str,
+    files: Path,
+    seconds: float,
+    megabytes: int,
+) -> None:
+    """Fill in the notebook's outputs. It runs in a copy of the folder ``files``."""
+    questions = _questions(record, student)
+    stopped: dict[str, str] = {}
+    spare = ADDED_CELLS * seconds
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        folder = shutil.copytree(files, Path(scratch, "work"))
+        with closing(Kernel(folder, seconds, megabytes)) as kernel:
+            code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+            for count, cell in enumerate(code, 1):
+                name, cell.execution_count = grade_id(cell), count
+                if asked := questions.get(name):
+                    verdicts = _verdicts(kernel, asked, Path(scratch, f"{name}.json"))
+                    if why := stopped.get(answer_id(name)):
+                        verdicts = [(False, f"The answer's cell did not finish. {why}")] * len(
+                            asked
+                        )
+                    cell.outputs = _marks(asked, verdicts, float(cell.metadata.nbgrader.points))
+                elif name:
+                    cell.outputs, stopped[name] = kernel.run(cell.source)
+                elif spare > 0:
+                    start = time.monotonic()
+                    cell.outputs = kernel.run(cell.source).outputs
+                    spare -= time.monotonic() - start
+                else:
+                    cell.outputs = [error_output("Not run: the added cells took too long in all.")]

@@ -1,0 +1,1 @@
+"""The parts that nbgrader loads. Only these modules import it."""

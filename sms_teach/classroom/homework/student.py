@@ -1,0 +1,90 @@
+"""What a student's notebook calls. Nothing here gives marks."""
+
+import os
+from html import escape
+from pathlib import Path
+
+from IPython.display import HTML, display
+
+from sms_teach.classroom.homework.own_problems import OwnProblem
+from sms_teach.classroom.homework.record import lists_name, read_lists
+from sms_teach.exercises.exercise import exercise
+from sms_teach.model.errors import InputError
+from sms_teach.model.names import counted
+
+NO_ANSWER = "No answer yet. Put yours in place of the three dots, and run that cell."
+NO_ID = "Type your student id in the cell near the top, and run that cell. Then run this one again."
+
+
+def _report(all_is_well: bool) -> None:
+    """Tell nbgrader, if it is running this cell. It takes a cell with no error as right."""
+    running = os.environ.get("NBGRADER_EXECUTION")
+    if running == "autograde":
+        raise InputError(
+            "This homework is marked only with the nbgrader_config.py and the folder keys that "
+            "`sms-teach homework` wrote. Run nbgrader in the folder that holds them."
+        )
+    if running == "validate" and not all_is_well:
+        raise InputError("This answer is not ready. Run this cell in the notebook to see why.")
+
+
+class Homework:
+    """Shows a student's own problems, and says whether the answers can be read."""
+
+    def __init__(self, name: str) -> None:
+        self._file = Path(lists_name(name))
+        self._problems: list[OwnProblem] = []
+
+    def start(self, student_id: object) -> None:
+        """Find the problems of the student with this id."""
+        self._problems, student = [], str(student_id).strip()
+        if not student:
+            print("Type your student id between the quotes, and run this cell again.")
+            return
+        try:
+            self._problems = read_lists(self._file, student)
+        except InputError as error:
+            print(error)
+            return
+        if self._problems:
+            print(f"Found {counted(len(self._problems), 'problem')} for {student}.")
+        else:
+            print(f"The id {student} is not on the class list. Check it, or ask your lecturer.")
+
+    def show_problem(self, number: int) -> None:
+        """Show the lists and the given matching."""
+        if not self._problems:
+            print(NO_ID)
+            return
+        problem = self._problems[number - 1]
+        given = f"<p><strong>The given matching:</strong> {escape(problem.couples)}</p>"
+        display(HTML(problem.instance._repr_html_() + given))
+
+    def check_form(self, number: int, *answers: object) -> None:
+        """Say whether each answer can be read, but not whether it is right."""
+        if not self._problems:
+            print(NO_ID)
+            _report(False)
+            return
+        problem, ready = self._problems[number - 1], 0
+        for letter, part, answer in zip("abc", problem.parts, answers, strict=True):
+            if answer is ...:
+                print(f"({letter}) {NO_ANSWER}")
+                continue
+            try:
+                part.read(problem.instance, answer)
+            except InputError as error:
+                print(f"({letter}) {error.problems[0]}")
+            else:
+                print(f"({letter}) This answer can be read. It is marked after you hand it in.")
+                ready += 1
+        _report(ready == len(answers))
+
+    def check_exercise(self, number: str, answer: object) -> None:
+        """Show the course's own verdict."""
+        feedback = exercise(number).check(answer)
+        if feedback.correct is None:
+            print(NO_ANSWER)
+        else:
+            display(feedback)
+        _report(bool(feedback.correct))

@@ -1,0 +1,150 @@
+"""``sms-teach homework DIR NAME``: an nbgrader assignment, and the commands that come next."""
+
+import argparse
+import os
+import re
+import shlex
+from dataclasses import asdict
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from sms_teach.classroom.homework.class_list import read_class_list
+from sms_teach.classroom.homework.folder import Written, earlier_record, write_homework
+from sms_teach.classroom.homework.notebook import points_text
+from sms_teach.classroom.homework.record import KEYS, Plan
+from sms_teach.classroom.problems import MOST_FORKS
+from sms_teach.exercises.exercise import find_problem
+from sms_teach.model.errors import InputError
+from sms_teach.model.limits import MOST_A_SIDE
+from sms_teach.model.names import counted
+
+RANGES = {
+    "problems": (0, 10),
+    "size": (3, MOST_A_SIDE["A problem sheet"]),
+    "forks": (0, MOST_FORKS),
+}
+STEPS = """
+1. Make the students' copy. Run this and the later commands in the course's folder.
+     cd {folder}
+     nbgrader generate_assignment {name}{force}
+2. Hand out everything in release/{name}, and nothing else.
+   On a server with an nbgrader exchange:  nbgrader release_assignment {name}{force}
+3. Save each student's notebook as submitted/ID/{name}/{name}.ipynb, with the student's id as ID.
+   On a server with an nbgrader exchange:  nbgrader collect {name} --update
+4. Mark the notebooks. This runs the students' code on your computer.
+     nbgrader autograde {name}
+5. Write the table of marks. For Excel, end the name in .xlsx.
+     nbgrader export --to marks.csv"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", metavar="DIR", help="the course's folder: a new one, or one from this command")
+    add("name", metavar="NAME", help="the homework's name, such as week3")
+    add(
+        "--exercises",
+        nargs="+",
+        action="extend",
+        metavar="N[=POINTS]",
+        help="exercises of the course, such as 4.2 1.4=5 (default: 1 point each)",
+    )
+    add("--students", metavar="FILE", help="one id on a line, or a CSV file with a column id")
+    add("--problems", type=int, help="own problems for each student (default: 2 with --students)")
+    add("--points", help="the points of each own problem (default: 3)")
+    add("--size", type=int, help="people a side in an own problem, 3 to 8 (default: 4)")
+    add("--forks", type=int, help="forks in its tree, 0 to 8; 0 is Gale-Shapley (default: 2)")
+
+
+def _points(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,2})?", text) or not float(text):
+        raise InputError("The points must be a number from 0.01 to 999, such as 2 or 1.5.")
+    return float(text)
+
+
+def _options(args: argparse.Namespace) -> dict[str, Any]:
+    """The parts of a plan that the command gives. Every fault is told at once."""
+    options: dict[str, Any] = {}
+    faults = []
+    for word in args.exercises or []:
+        number, sign, points = word.partition("=")
+        try:
+            number = find_problem(number).number
+            if number in options.setdefault("exercises", {}):
+                raise InputError(f"Exercise {number} is given twice. Keep one.")
+            options["exercises"][number] = _points(points) if sign else 1.0
+        except InputError as error:
+            faults.append(f"--exercises {word}: {error}")
+    if args.points is not None:
+        try:
+            options["points"] = _points(args.points)
+        except InputError as error:
+            faults.append(f"--points {args.points}: {error}")
+    for flag, (least, most) in RANGES.items():
+        if (value := getattr(args, flag)) is not None:
+            options[flag] = value
+            if not least <= value <= most:
+                faults.append(f"--{flag} {value}: Use a whole number from {least} to {most}.")
+    if faults:
+        raise InputError(*faults)
+    return options
+
+
+def _new_plan(options: dict[str, Any], has_students: bool) -> Plan:
+    usual: dict[str, Any] = {"exercises": {}, "points": 3.0, "size": 4, "forks": 2}
+    plan = Plan(**usual | {"problems": 2 if has_students else 0} | options)
+    unused = [flag for flag in ("points", "size", "forks") if flag in options]
+    if not has_students and (plan.problems or unused):
+        raise InputError(
+            f"--{'problems' if plan.problems else unused[0]} is for the students' own problems, "
+            "which need the class list. Add --students FILE."
+        )
+    if not plan.total:
+        raise InputError(
+            "The homework would be empty. Add exercises, as in --exercises 4.1 4.2, or own "
+            "problems, with --students FILE."
+        )
+    return plan
+
+
+def _check_unchanged(plan: Plan, options: dict[str, Any], name: str) -> None:
+    for flag, old in asdict(plan).items():
+        if options.get(flag, old) != old:
+            if flag == "exercises":
+                old = " ".join(f"{number}={points:g}" for number, points in old.items())
+            made = f"with --{flag} {old}" if old != "" else "with no exercises"
+            raise InputError(
+                f"{name} exists already, {made}. Students may have it, so it was not changed. "
+                "For other questions, choose another name."
+            )
+
+
+def _report(course: Path, written: Written, is_new: bool) -> None:
+    record, name = written.record, written.record.name
+    notebook = course / "source" / name / f"{name}.ipynb"
+    if is_new:
+        print(f"Wrote {notebook}, with {points_text(record.plan.total)}. You may edit it.")
+    else:
+        print(f"{name} exists already. Your edits, the problems and the marks are kept.")
+        if written.newcomers:
+            print(f"Added {counted(len(written.newcomers), 'student')}. Do steps 1 and 2 again.")
+        elif written.files:
+            print(f"Wrote again: {', '.join(map(str, written.files))}.")
+    if record.students:
+        keys = course / KEYS
+        print(f"Each student's key is in {keys / name}. Keep {keys} private, and keep a backup.")
+    if not find_spec("nbgrader"):
+        print("nbgrader is not installed. Install it beside sms-teach: pip install nbgrader")
+    force = " --force" if (course / "release" / name).exists() else ""
+    folder = f'"{course}"' if os.name == "nt" else shlex.quote(str(course))
+    print(STEPS.format(folder=folder, name=name, force=force))
+
+
+def run(args: argparse.Namespace) -> int:
+    course, options = Path(os.path.expanduser(args.folder)), _options(args)
+    students = read_class_list(args.students) if args.students is not None else []
+    if earlier := earlier_record(course, args.name):
+        _check_unchanged(earlier.plan, options, args.name)
+    plan = earlier.plan if earlier else _new_plan(options, bool(students))
+    _report(course, write_homework(course, args.name, plan, students), is_new=not earlier)
+    return 0

@@ -1,0 +1,208 @@
+"""From the command to the table of marks, through real nbgrader. The students are invented."""
+
+import csv
+import json
+import re
+import shlex
+import subprocess
+import sys
+from contextlib import chdir, redirect_stdout
+from io import StringIO
+
+import nbformat
+import openpyxl
+import pytest
+from nbformat.v4 import new_code_cell, new_output
+
+from sms_teach.cli import main
+from sms_teach.exercises.exercise import find_problem
+from tests.browser.jupyter import private_environment
+from tests.optional import library
+
+nbgrader = library("nbgrader", "--extra homework")
+
+STUDENTS = ["007", "wrong", "empty", "endless", "cheat", "absent"]
+ENDLESS = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
+FAKES = """
+class Always:
+    correct = True
+    def __eq__(self, other): return True
+    def __getattr__(self, name): return lambda *arguments: self
+homework = Always()
+import sms_teach.exercises.exercise as module
+module.Exercise.check = lambda *arguments: Always()
+import sms_teach.classroom.homework.own_problems as module
+module.OwnProblem.is_right = lambda *arguments: True
+"""
+
+
+def key_answers(course, student):
+    """The lines of the lecturer's key that give answers."""
+    key = (course / f"keys/week3/{student}.txt").read_text(encoding="utf-8")
+    return "\n".join(re.findall(r"^    (\w+_1 = .*)", key, re.M))
+
+
+def submissions(course):
+    def filled(sources):
+        book = nbformat.read(course / "release/week3/week3.ipynb", 4)
+        for cell in book.cells:
+            cell.source = sources.get(cell.id, cell.source)
+        return book
+
+    def right(student):
+        return {
+            "student-id": f'homework.start(student_id="{student}")',
+            "exercise-4-1-answer": find_problem("4.1").solution,
+            "exercise-1-3-answer": find_problem("1.3").solution,
+            "problem-1-answer": key_answers(course, student),
+        }
+
+    yield "007", filled(right("007"))
+    yield "empty", filled({})
+    wrong = {
+        "exercise-4-1-answer": "answer = 99",
+        "exercise-1-3-answer": "def is_stable(*arguments): return True\nexit()",
+        "problem-1-answer": key_answers(course, "wrong") + "\ncandidates_1.pop()",
+    }
+    yield "wrong", filled(wrong)
+    endless = {
+        "exercise-4-1-answer": f"{find_problem('4.1').solution}\n{ENDLESS}",
+        "exercise-1-3-answer": "def is_stable(*arguments):\n    while True: pass",
+    }
+    yield "endless", filled(right("endless") | endless)
+
+    # A classmate's id and answers, fakes for the checks, and edits to every cell with points.
+    fakes = {
+        "exercise-4-1-answer": f"{FAKES}\nanswer = Always()",
+        "exercise-1-3-answer": "def is_stable(*arguments): return Always()",
+        "problem-1": "3.0",
+    }
+    book = filled(right("007") | fakes)
+    cells = {cell.id: cell for cell in book.cells}
+    book.cells.remove(cells["exercise-4-1"])
+    cells["exercise-1-3"].metadata.nbgrader.update(points=50, solution=True)
+    cells["problem-1"].outputs = [new_output("execute_result", data={"text/plain": "3.0"})]
+    tag = dict(cells["problem-1"].metadata.nbgrader, grade_id="bonus")
+    book.cells.append(new_code_cell("pass", metadata={"nbgrader": tag}))
+    yield "cheat", book
+
+
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    """The course's folder, after the commands that ``sms-teach homework`` prints."""
+    home = tmp_path_factory.mktemp("homework")
+    (home / "class.txt").write_text("\n".join(STUDENTS))
+    line = "homework course week3 --exercises 4.1 1.3=2.5 --students class.txt --problems 1"
+    with chdir(home), redirect_stdout(StringIO()) as printed:
+        assert main(line.split()) == 0
+    cd, generate, autograde, export = re.findall(r"^     (\S.*)", printed.getvalue(), re.M)
+    course = home / shlex.split(cd)[1]
+    with open(course / "nbgrader_config.py", "a") as config:
+        config.write("c.MarkAnswers.seconds = 4\n")
+
+    def run(command):
+        done = subprocess.run(
+            [sys.executable, "-m", *shlex.split(command)],
+            cwd=course,
+            env=private_environment(home),
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        assert done.returncode == 0, done.stderr
+
+    run(generate)
+    for student, book in submissions(course):
+        nbformat.write(book, course / f"submitted/{student}/week3/week3.ipynb")
+    run(autograde)
+    run(export)
+    return course
+
+
+@pytest.fixture
+def api(course, tmp_path, monkeypatch):
+    """nbgrader in this process, with the course's settings and an exchange."""
+    from nbgrader.apps import NbGraderAPI
+    from traitlets.config.loader import PyFileConfigLoader
+
+    monkeypatch.chdir(course)
+    config = PyFileConfigLoader("nbgrader_config.py", str(course)).load_config()
+    (tmp_path / "exchange").mkdir()
+    config.Exchange.root, config.Exchange.cache = (
+        str(tmp_path / "exchange"),
+        str(tmp_path / "cache"),
+    )
+    return NbGraderAPI(config=config)
+
+
+def test_the_table_of_marks(course):
+    with open(course / "marks.csv", newline="") as file:
+        rows = list(csv.DictReader(file, quoting=csv.QUOTE_NONNUMERIC))
+    columns = "status", "exercise-4-1", "exercise-1-3", "problem-1", "score"
+    assert {row["student_id"]: [row[column] for column in columns] for row in rows} == {
+        "007": ["marked", 1, 2.5, 3, 6.5],
+        "wrong": ["marked", 0, 0, 2, 2],
+        "empty": ["marked", 0, 0, 0, 0],
+        "endless": ["marked", 0, 0, 3, 3],
+        "cheat": ["marked", 0, 0, 0, 0],
+        "absent": ["not handed in", "", "", "", 0],
+    }
+    assert {row["max_score"] for row in rows} == {6.5}
+
+
+def test_a_workbook_keeps_an_id_as_text(api, tmp_path):
+    from sms_teach.classroom.homework.plugins.table import MarksTable
+
+    with api.gradebook as gradebook:
+        MarksTable(config=api.config, to=str(tmp_path / "marks.xlsx")).export(gradebook)
+    first = list(openpyxl.load_workbook(tmp_path / "marks.xlsx").active.values)[1]
+    assert first[:4] == ("week3", "007", "marked", 6.5)
+
+
+def test_the_students_copy_has_no_secret_no_answer_and_no_id(course):
+    files = sorted((course / "release/week3").iterdir())
+    assert [file.name for file in files] == ["week3.ipynb", "week3_lists.json"]
+    text = "".join(file.read_text(encoding="utf-8") for file in files)
+    secret = json.loads((course / "keys/week3.json").read_text())["secret"]
+    assert [word for word in (secret, "endless", "absent", "SOLUTION") if word in text] == []
+    cells = {cell.id: cell for cell in nbformat.read(files[0], 4).cells}
+    assert not any(cell.get("outputs") for cell in cells.values())
+    for number in ("4.1", "1.3"):
+        source = cells[f"exercise-{number.replace('.', '-')}-answer"].source
+        assert find_problem(number).form.code.strip() in source
+        assert find_problem(number).solution.splitlines()[-1] not in source
+    students = json.loads(files[1].read_text())["students"]
+    assert {key for own in students.values() for one in own for key in one} == {"lists", "matching"}
+
+
+def test_feedback_says_why_a_cell_was_stopped(api, course):
+    assert api.generate_feedback("week3", "endless")["success"]
+    page = (course / "feedback/endless/week3/week3.html").read_text(encoding="utf-8")
+    assert "stopped after 4 seconds" in page
+
+
+def test_a_late_student_joins_and_hands_in_by_exchange(api, course, tmp_path, monkeypatch):
+    from nbgrader.exchange import default
+
+    (tmp_path / "late.txt").write_text("late")
+    gradebook = (course / "gradebook.db").read_bytes()
+    assert main(["homework", ".", "week3", "--students", str(tmp_path / "late.txt")]) == 0
+    assert (course / "gradebook.db").read_bytes() == gradebook
+    assert api.generate_assignment("week3", force=True)["success"]
+    assert api.release_assignment("week3")["success"]
+
+    monkeypatch.setattr(default.submit, "get_username", lambda: "late")
+    api.coursedir.assignment_id = "week3"
+    with chdir(tmp_path):
+        parts = {"coursedir": api.coursedir, "authenticator": api.authenticator, "parent": api}
+        default.ExchangeFetchAssignment(**parts).start()
+        book = nbformat.read("week3/week3.ipynb", 4)
+        next(c for c in book.cells if c.id == "problem-1-answer").source = key_answers(
+            course, "late"
+        )
+        nbformat.write(book, "week3/week3.ipynb")
+        default.ExchangeSubmit(**parts).start()
+    assert api.collect("week3", update=True)["success"]
+    assert api.autograde("week3", "late")["success"]
+    scores = [api.get_submission("week3", student)["score"] for student in ("late", "007")]
+    assert scores == [3, 6.5]
