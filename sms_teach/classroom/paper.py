@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from sms_teach.classroom.printing import page
-from sms_teach.draw.canvas.fonts import wrap
+from sms_teach.draw.canvas.fonts import BOLD_WIDTH, wrap
 from sms_teach.draw.canvas.scene import Line, Scene, Shape, Text
 from sms_teach.draw.canvas.theme import Stroke
 
@@ -14,7 +14,7 @@ BODY, PITCH = 14, 1.4  # 10.5 points.
 
 
 def paragraph(text: str, width: float = COLUMN, size: float = BODY, bold: bool = False) -> Scene:
-    lines = wrap(text, width, size)
+    lines = wrap(text, width / BOLD_WIDTH if bold else width, size)
     texts = (
         Text(0, (i + 0.5) * size * PITCH, line, size, anchor="start", bold=bold)
         for i, line in enumerate(lines)

@@ -1,6 +1,7 @@
-"""Seeded problems for a sheet: instances whose trees have exactly so many forks."""
+"""The problems of a sheet: seeded ones with exactly so many forks, or the lecturer's own."""
 
-from itertools import islice
+from collections.abc import Iterator
+from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from sms_teach.algorithms.search.tree import Tree, search
@@ -8,19 +9,25 @@ from sms_teach.algorithms.stable.enumeration import stable_partners
 from sms_teach.examples.generate import random_instance
 from sms_teach.model.completions import seeded
 from sms_teach.model.errors import InputError, check_count
-from sms_teach.model.limits import MOST_A_SIDE
+from sms_teach.model.instance import Instance
+from sms_teach.model.limits import MOST_A_SIDE, check_fits
 from sms_teach.model.names import counted
 from sms_teach.model.pairs import find_pairs
+from sms_teach.model.preferences import NOBODY
 
-MOST_FORKS, MOST_PROBLEMS = 8, 50
+MOST_FORKS, MOST_PROBLEMS, MOST_STABLE = 8, 50, 20
 TRIES = 3000  # For each problem.
 
 
 class SheetProblem(NamedTuple):
-    """An instance's tree, and a matching with some pairs for the student to find."""
+    """An instance's tree, and a matching with some blocking pairs for the student to find."""
 
     tree: Tree
     matching: tuple[int, ...]
+
+    @property
+    def is_known(self) -> bool:
+        return all(prefs.is_known for prefs in self.tree.instance.all_lists)
 
 
 def seeded_problems(size: int, forks: int, count: int, seed: int) -> list[SheetProblem]:
@@ -61,3 +68,54 @@ def seeded_problems(size: int, forks: int, count: int, seed: int) -> list[SheetP
             )
         found.append(problem)
     return found
+
+
+def _neighbours(instance: Instance, partners: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """The matchings in which two tasks have swapped partners, or one has moved or left."""
+    tasks, places = range(len(partners)), instance.contractor_side.capacities
+    changes = [{a: partners[b], b: partners[a]} for a, b in combinations(tasks, 2)]
+    changes += [{task: c} for task, c in product(tasks, [*range(len(places)), NOBODY])]
+    for change in changes:
+        new = tuple(change.get(task, old) for task, old in enumerate(partners))
+        if new != partners and all(
+            c == NOBODY or (instance.acceptable(task, c) and new.count(c) <= places[c])
+            for task, c in change.items()
+        ):
+            yield new
+
+
+def own_problem(instance: Instance, seed: int) -> SheetProblem:
+    """The problem about this instance. Refuses one that nobody could work through by hand."""
+    check_fits(instance, "A problem sheet", "Use a smaller instance.")
+    draw = seeded(check_count("seed", seed, least=0)).random
+    if instance.contractor_side.supervisors:
+        raise InputError(
+            "A problem sheet does not take supervisors: its questions are about proposals without "
+            "them. Remove the supervisors from the instance."
+        )
+    tree = search(instance, budget=1000, objective="strong")
+    if tree.forks > MOST_FORKS:
+        raise InputError(
+            f"A problem sheet takes up to {MOST_FORKS} forks, and this instance's tree has "
+            f"{tree.forks if tree.complete else 'many more'}. Make more of the lists known."
+        )
+    best = tree.best.partners
+    if best.count(NOBODY) == len(best):
+        raise InputError(
+            "No couple can form in this instance, so there is nothing to ask. A couple needs two "
+            "who accept each other, and a place."
+        )
+
+    def drawbacks(partners: tuple[int, ...]) -> tuple[bool, bool, int, float]:
+        """A good matching to ask about leaves no more tasks alone, and has a few blocking pairs."""
+        pairs = sum(pair.is_strong for pair in find_pairs(instance, partners))
+        emptier = partners.count(NOBODY) > best.count(NOBODY)
+        return not pairs, emptier, max(0, pairs - len(partners) - tree.forks), draw()
+
+    problem = SheetProblem(tree, min(_neighbours(instance, best), key=drawbacks))
+    if problem.is_known and list(islice(stable_partners(instance), MOST_STABLE, MOST_STABLE + 1)):
+        raise InputError(
+            f"The sheet asks for all the stable matchings, and this instance has more than "
+            f"{MOST_STABLE}. Use a smaller instance."
+        )
+    return problem

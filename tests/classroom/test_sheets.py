@@ -39,7 +39,7 @@ def test_the_key_answers_what_the_sheet_asks(size, forks):
             assert f"{couples(leaf.matching)} {pairs}" in answered
         shares = re.findall(r"[A-Z]: (\d+/\d+)", answered)
         assert shares == [str(leaf.share) for leaf in tree.leaves]
-        assert f"with {sms.solve(inst).cost} pair" in answered
+        assert f"with {sms.solve(inst).cost} strong blocking pair" in answered
     else:
         ends = [couples(sms.gale_shapley(inst, side)) for side in ("tasks", "contractors")]
         assert re.findall(r"Matching: ([^.]+)\.", answered) == ends
