@@ -32,8 +32,8 @@ class _KeyTree(TreeLayout):
         super().__init__(tree, None, narrow, tree.best.cost, name_width)
 
     def _leaf_label(self, leaf: Leaf) -> str:
-        count = counted(leaf.cost, "blocking pair")
-        return "\n".join([letter(leaf.number), *(count.split() if self.narrow else [count])])
+        count, *noun = counted(leaf.cost, "blocking pair").split()
+        return ("\n" if self.narrow else " ").join([f"{letter(leaf.number)}: {count}", *noun])
 
 
 def _scale(scene: Scene) -> float:

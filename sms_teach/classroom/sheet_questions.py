@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from sms_teach.classroom.paper import COLUMN, GAP, paragraph, row, space, stack
+from sms_teach.classroom.paper import BODY, COLUMN, GAP, paragraph, row, space, stack
 from sms_teach.classroom.problems import SheetProblem
 from sms_teach.draw.canvas.scene import Scene
 from sms_teach.formats.text.writer import list_text, side_rows
@@ -24,6 +24,7 @@ def couples(instance: Instance, partners: Partners) -> str:
 
 
 def lists_table(instance: Instance) -> Scene:
+    """The sides in two columns. If a list needs more than one line, one under the other."""
     sides = instance.task_side, instance.contractor_side
     columns = [
         [f"{name}:  {text}" for name, text in side_rows(*pair)] for pair in (sides, sides[::-1])
@@ -31,7 +32,13 @@ def lists_table(instance: Instance) -> Scene:
     widths = [COLUMN / 2] * 2
     rows = [row(cells, widths) for cells in zip_longest(*columns, fillvalue="")]
     headings = [label[0].upper() + label[1:] for label in instance.labels]
-    return stack([row(headings, widths, bold=True), *rows], gap=1)
+    if all(one.height < 2 * BODY for one in rows):
+        return stack([row(headings, widths, bold=True), *rows], gap=1)
+    tables = [
+        stack([paragraph(heading, bold=True), *map(paragraph, column)], gap=1)
+        for heading, column in zip(headings, columns, strict=True)
+    ]
+    return stack(tables, gap=8)
 
 
 def _signs(instance: Instance) -> Iterator[str]:

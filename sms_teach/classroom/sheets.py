@@ -30,9 +30,9 @@ LONGEST_TITLE = 120
 def _heading(title: str | None, number: int | None, key: bool) -> str:
     """With no ``number``, the sheet has only this problem."""
     if number is None:
-        return f"{title or 'Stable matching'}{': answers' if key else ''}"
+        return (title or "Stable matching") + (" (answers)" if key else "")
     if key:
-        return f"{title}: answers to problem {number}" if title else f"Answers to problem {number}"
+        return f"{title}: problem {number} (answers)" if title else f"Answers to problem {number}"
     return f"{title or 'Stable matching'}: problem {number}"
 
 

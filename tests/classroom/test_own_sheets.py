@@ -57,7 +57,7 @@ def check_tree(spec, key):
     assert re.findall("[A-Z]", verdict) == [name for name in leaves if costs[name] == least]
     assert f"with {least} strong" in verdict
     shares, truths = Counter(), spec.completions()
-    for name, share in re.findall(r"([A-Z]): ([\d/]+)", key.partition("left to right")[2]):
+    for name, share in re.findall(r"([A-Z]): ([\d/]+)", re.search("left to right[^.]+", key)[0]):
         shares[frozen(leaves[name])] += Fraction(share) * len(truths)
     assert shares == Counter(frozen(spec.task_optimal(truth)) for truth in truths)
 
@@ -89,7 +89,7 @@ def test_own_words_and_only_the_signs_that_are_used():
         "[projects]\nAtlas (2): unknown\nBeacon: Cedar < Ash < Birch"
     )
     sheet, key = printed(instance, title="Week 3")
-    assert sheet.startswith("Week 3 ") and key.startswith("Week 3: answers")
+    assert sheet.startswith("Week 3 ") and key.startswith("Week 3 (answers)")
     assert not re.search("task|contractor", sheet + key, re.I)
     for told in ("first free student", "is a tie", 'ends in "nobody"', "number of places"):
         assert told in sheet
