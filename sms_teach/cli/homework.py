@@ -92,7 +92,8 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
 
 def _new_plan(options: dict[str, Any], has_students: bool) -> Plan:
     usual: dict[str, Any] = {"exercises": {}, "points": 3.0, "size": 4, "forks": 2}
-    plan = Plan(**usual | {"problems": 2 if has_students else 0} | options)
+    usual["problems"] = 2 if has_students else 0
+    plan = Plan(**usual | options)
     unused = [flag for flag in ("points", "size", "forks") if flag in options]
     if not has_students and (plan.problems or unused):
         raise InputError(

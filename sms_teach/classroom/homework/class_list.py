@@ -38,6 +38,8 @@ def _rows(file: str, log: Log) -> list[tuple[int, list[str]]]:
         raise log.error(
             f"The class list cannot be read: {error.strerror}. Give a file with one id on a line."
         ) from None
+    if not data:
+        return []
     text = decode(data, log)
     delimiter = max(",;\t", key=text.lstrip().splitlines()[0].count)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)

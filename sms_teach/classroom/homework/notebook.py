@@ -115,6 +115,7 @@ def _exercise(number: str, points: float) -> Iterator[NotebookNode]:
     start = f'ex = sms.exercise("{number}")\n\n{definition.form.code.rstrip()}\n'
     yield _answer(answer_id(name), start, definition.solution)
     check = f'homework.check_exercise("{number}", {definition.form.name})'
+    check += "  # Run the cell above first."  # Several exercises use the name `answer`.
     yield _code(name, check, grade=True, points=points)
 
 

@@ -1,6 +1,7 @@
 """Putting a student's work back into the notebook that was handed out."""
 
 from copy import deepcopy
+from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
@@ -26,7 +27,7 @@ def restored(released: NotebookNode, submitted: NotebookNode) -> NotebookNode:
         if name in given and name not in sources:
             sources[name], above = cell.source, name
         else:
-            new = new_code_cell if cell.cell_type == "code" else new_markdown_cell
+            new: Any = new_code_cell if cell.cell_type == "code" else new_markdown_cell
             added[above].append(new(cell.source))
 
     notebook.cells = added[""]

@@ -33,7 +33,7 @@ def configure(c: Any) -> None:
     def theirs(*names: str) -> list[str]:
         return [f"nbgrader.preprocessors.{name}" for name in names]
 
-    c.ClearSolutions.code_stub = {"python": "# Write your answer in this cell."}
+    c.ClearSolutions.code_stub = {"python": "# Run this cell after each change."}
     c.Autograde.sanitize_preprocessors = [
         f"{PLUGINS}.restore.RestoreCells",
         *theirs("ClearOutput", "DeduplicateIds", "OverwriteKernelspec", "OverwriteCells"),

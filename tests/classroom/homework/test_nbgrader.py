@@ -42,6 +42,15 @@ def key_answers(course, student):
     return "\n".join(re.findall(r"^    (\w+_1 = .*)", key, re.M))
 
 
+def add_a_question(source):
+    """The lecturer's own hidden test, which nbgrader's usual rule marks."""
+    book = nbformat.read(source, 4)
+    tag = dict(book.cells[-1].metadata.nbgrader, grade_id="extra", points=1)
+    test = "### BEGIN HIDDEN TESTS\nassert best_1 is not ...\n### END HIDDEN TESTS"
+    book.cells.append(new_code_cell(test, metadata={"nbgrader": tag}))
+    nbformat.write(book, source)
+
+
 def submissions(course):
     def filled(sources):
         book = nbformat.read(course / "release/week3/week3.ipynb", 4)
@@ -61,7 +70,7 @@ def submissions(course):
     yield "empty", filled({})
     wrong = {
         "exercise-4-1-answer": "answer = 99",
-        "exercise-1-3-answer": "def is_stable(*arguments): return True\nexit()",
+        "exercise-1-3-answer": "def is_stable(*arguments): return True",
         "problem-1-answer": key_answers(course, "wrong") + "\ncandidates_1.pop()",
     }
     yield "wrong", filled(wrong)
@@ -111,6 +120,7 @@ def course(tmp_path_factory):
         )
         assert done.returncode == 0, done.stderr
 
+    add_a_question(course / "source/week3/week3.ipynb")
     run(generate)
     for student, book in submissions(course):
         nbformat.write(book, course / f"submitted/{student}/week3/week3.ipynb")
@@ -138,16 +148,16 @@ def api(course, tmp_path, monkeypatch):
 def test_the_table_of_marks(course):
     with open(course / "marks.csv", newline="") as file:
         rows = list(csv.DictReader(file, quoting=csv.QUOTE_NONNUMERIC))
-    columns = "status", "exercise-4-1", "exercise-1-3", "problem-1", "score"
+    columns = "status", "exercise-4-1", "exercise-1-3", "problem-1", "extra", "score"
     assert {row["student_id"]: [row[column] for column in columns] for row in rows} == {
-        "007": ["marked", 1, 2.5, 3, 6.5],
-        "wrong": ["marked", 0, 0, 2, 2],
-        "empty": ["marked", 0, 0, 0, 0],
-        "endless": ["marked", 0, 0, 3, 3],
-        "cheat": ["marked", 0, 0, 0, 0],
-        "absent": ["not handed in", "", "", "", 0],
+        "007": ["marked", 1, 2.5, 3, 1, 7.5],
+        "wrong": ["marked", 0, 0, 2, 1, 3],
+        "empty": ["marked", 0, 0, 0, 0, 0],
+        "endless": ["marked", 0, 0, 3, 1, 4],
+        "cheat": ["marked", 0, 0, 0, 1, 1],
+        "absent": ["not handed in", "", "", "", "", 0],
     }
-    assert {row["max_score"] for row in rows} == {6.5}
+    assert {row["max_score"] for row in rows} == {7.5}
 
 
 def test_a_workbook_keeps_an_id_as_text(api, tmp_path):
@@ -156,7 +166,7 @@ def test_a_workbook_keeps_an_id_as_text(api, tmp_path):
     with api.gradebook as gradebook:
         MarksTable(config=api.config, to=str(tmp_path / "marks.xlsx")).export(gradebook)
     first = list(openpyxl.load_workbook(tmp_path / "marks.xlsx").active.values)[1]
-    assert first[:4] == ("week3", "007", "marked", 6.5)
+    assert first[:4] == ("week3", "007", "marked", 7.5)
 
 
 def test_the_students_copy_has_no_secret_no_answer_and_no_id(course):
@@ -205,4 +215,4 @@ def test_a_late_student_joins_and_hands_in_by_exchange(api, course, tmp_path, mo
     assert api.collect("week3", update=True)["success"]
     assert api.autograde("week3", "late")["success"]
     scores = [api.get_submission("week3", student)["score"] for student in ("late", "007")]
-    assert scores == [3, 6.5]
+    assert scores == [4, 7.5]

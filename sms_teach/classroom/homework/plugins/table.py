@@ -76,7 +76,10 @@ class MarksTable(ExportPlugin):  # type: ignore[misc]
             for row in self._rows(assignment, enrolled)
         ]
         columns = list(dict.fromkeys([*FIRST, *(column for row in rows for column in row)]))
-        table = [columns, *([row.get(column) for column in columns] for row in rows)]
+        table: list[list[Any]] = [
+            columns,
+            *([row.get(column) for column in columns] for row in rows),
+        ]
         file = self.to or "grades.csv"
         write_safely(file, (_as_xlsx if file.lower().endswith(".xlsx") else _as_csv)(table))
         self.log.info("Wrote the marks to %s", file)
