@@ -1,7 +1,6 @@
 """The answers to a problem sheet's questions."""
 
 from sms_teach.algorithms.search.events import Proposes
-from sms_teach.algorithms.search.nodes import Leaf
 from sms_teach.algorithms.search.replay import replay
 from sms_teach.algorithms.search.tree import Tree
 from sms_teach.algorithms.stable.enumeration import stable_partners
@@ -23,17 +22,6 @@ from sms_teach.model.pairs import find_pairs
 SHRUNK, SMALLEST = 0.85, 0.55  # Drawings are made for a projector.
 DRAWING = 640  # The most height for one.
 NAME = 90  # In a tree that is too wide, a longer name is shortened.
-
-
-class _KeyTree(TreeLayout):
-    """A leaf has its letter and its blocking pairs. The best leaves are green."""
-
-    def __init__(self, tree: Tree, narrow: bool, name_width: float = COLUMN) -> None:
-        super().__init__(tree, None, narrow, tree.best.cost, name_width)
-
-    def _leaf_label(self, leaf: Leaf) -> str:
-        count, *noun = counted(leaf.cost, "blocking pair").split()
-        return ("\n" if self.narrow else " ").join([f"{letter(leaf.number)}: {count}", *noun])
 
 
 def _scale(scene: Scene) -> float:
@@ -92,7 +80,8 @@ def _tree_answer(tree: Tree) -> list[Scene]:
     if not tree.forks:
         lead = paragraph("No one has to choose in an unknown order, so the tree is only one leaf.")
         return [lead, *_run_answer(tree.instance, "tasks")]
-    scenes = [_KeyTree(tree, *way).scene() for way in ((False,), (True,), (True, NAME))]
+    ways = (False, COLUMN), (True, COLUMN), (True, NAME)
+    scenes = [TreeLayout(tree, None, narrow, name_width=most).scene() for narrow, most in ways]
     scene = next((one for one in scenes if _scale(one) >= SHRUNK), max(scenes, key=_scale))
     if _scale(scene) < SMALLEST:
         raise InputError(
