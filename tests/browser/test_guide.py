@@ -1,8 +1,13 @@
 """The clicks of the walkthroughs in docs/teaching.md lead where the guide says."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.test_lab import drag, story
+from tests.test_notebooks import FOLDER, NOTEBOOKS, cells
+
+GUIDE = FOLDER.parent / "docs/teaching.md"
 
 
 def test_the_walkthroughs_in_the_lab(tab):
@@ -44,3 +49,18 @@ def test_the_lie_of_the_longer_walkthrough(tab):
     widget = tab.run("sms.Lying(sms.examples.figure_10(), 't2')")
     widget.locator('button[data-name="c4"]').drag_to(widget.locator('button[data-name="c2"]'))
     expect(story(widget)).to_contain_text("The lie pays")
+
+
+def test_the_cycle_of_the_standard_track(tab):
+    widget = tab.run(cells(NOTEBOOKS[12], "code")[0].source)
+    start = widget.inner_text()
+    row = re.search(r"Noor's method.*?\| (Click.*?) \|", GUIDE.read_text(encoding="utf-8"))[1]
+    *repairs, last = (re.findall(r"[TC][a-z]+(?<!Then)(?<!Click)", one) for one in row.split("."))
+    for names in repairs:
+        for name in names:
+            tab.click(widget, name)
+        expect(story(widget)).to_contain_text("certain pair")
+        assert widget.inner_text() != start
+    for name in last:
+        tab.click(widget, name)
+    assert (len(repairs), widget.inner_text()) == (3, start)
