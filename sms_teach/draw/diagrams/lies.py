@@ -32,7 +32,7 @@ class LiarsTree(TreeLayout):
         plain = super()._box(path, kind, lines)
         if isinstance(leaf := self.nodes[path], Leaf):
             fill = "green-fill" if leaf.score == self._least else "shade"
-            return replace(box(*lines, size=SMALL, most=120, pad=6), fill=fill)
+            return replace(box(*lines, size=SMALL, most=98, pad=4), fill=fill)
         return replace(plain, action=("unfold", self.name, path) if kind == "folded" else None)
 
     def described(self) -> Scene:

@@ -104,7 +104,7 @@ class TreeLayout:
         label = f"+ {counted(len(leaves), 'leaf', 'leaves')}{' so far' if node.unfinished else ''}"
         if leaves:
             best = min(leaves, key=lambda leaf: leaf.score)
-            label += f"\n{self._star(best) or 'best '}{self._score(best)}"
+            label += f"\n{self._star(best) or 'best: '}{self._score(best)}"
         return "folded", label
 
     def _star(self, leaf: Leaf) -> str:
@@ -135,7 +135,9 @@ class TreeLayout:
             return replace(
                 leaf, fill=fill, action=("go", path), label=label.replace("★", "optimum")
             )
-        dashed = replace(box(*lines, size=SMALL, most=116, pad=7), edge=STROKES["faint"])
+        dashed = replace(
+            box(*lines, size=SMALL, most=98 if self.narrow else 130, pad=5), edge=STROKES["faint"]
+        )
         if kind == "folded":
             label = f"Unfold {' '.join(lines)}".replace("★", "optimum")
             return replace(dashed, action=("unfold", path), label=label)

@@ -18,12 +18,13 @@ class Branches:
         self._run: Run | None = None  # The run that the rest belongs to.
         self._unfolded: set[Path] = set()  # By the reader, or on the way to where they went.
         self._here: set[Path] = set()
-        self._fitted: tuple[object, TreeLayout] | None = None  # Each with what it was made for.
-        self._layout: tuple[object, TreeLayout] | None = None
+        self._fitted: dict[tuple[float, int], TreeLayout] = {}  # By room and levels.
+        self._layout: tuple[object, TreeLayout] | None = None  # With what it was made for.
 
     def _current(self) -> Run:
         if self._run is not self.state.run:
             self._run, self._unfolded, self._here = self.state.run, set(), set()
+            self._fitted = {}
         return self._run
 
     def do_go(self, path: list[int]) -> None:
@@ -48,9 +49,9 @@ class Branches:
     def fit(self, room: float, levels: int) -> TreeLayout:
         """The tree before anything is unfolded."""
         run = self._current()
-        if not self._fitted or self._fitted[0] != (run, room, levels):
-            self._fitted = (run, room, levels), fitted(run.tree, room, levels)
-        return self._fitted[1]
+        if (room, levels) not in self._fitted:
+            self._fitted[room, levels] = fitted(run.tree, room, levels)
+        return self._fitted[room, levels]
 
     def picture(self, first: TreeLayout) -> str:
         """The tree, unfolded from ``first`` as far as the reader has gone."""

@@ -8,7 +8,7 @@ from sms_teach.draw.canvas.scene import Scene, above, caption, flow
 from sms_teach.draw.diagrams.board import Board
 from sms_teach.draw.diagrams.candidates import candidates_scene
 from sms_teach.draw.diagrams.matching import lists_scene, narrated_step
-from sms_teach.draw.diagrams.tree import tree_scene
+from sms_teach.draw.diagrams.tree import TreeLayout, tree_scene
 from sms_teach.examples import figure_7
 from sms_teach.explain.steps import suppositions
 from sms_teach.model.errors import check_choice, check_count
@@ -27,6 +27,7 @@ from sms_teach.widgets.traits import trait
 
 GUTTERS = 36  # Pixels of padding and gaps, across the widget.
 LEAST_TREE = 250
+MOST_BOARD = 0.68  # Of the width, beside the tree.
 TOO_LARGE = f"The proposals and the tree are drawn for up to {MOST_A_SIDE['The Lab']} a side."
 NO_SUPERVISORS = (
     "The proposals and the tree are not drawn with supervisors, because the leaves can then miss "
@@ -134,12 +135,23 @@ class _Bench(Panel):
         beside = room - self._stepping.least_width
         stacked = self.is_narrow or beside < LEAST_TREE
         first = self._branches.fit(room if stacked else beside, levels)
-        spare = max(min(room - first.width, room * 0.68), self._stepping.least_width)
+        if lists and not stacked:
+            first = self._leaving_room_for_lists(first, room, levels)
+        spare = max(min(room - first.width, room * MOST_BOARD), self._stepping.least_width)
         board = self._stepping.board(Board(instance, room if stacked else spare, lists=lists))
         parts = board, self._branches.render(first)
         return row(
             *(parts if lists else parts[::-1]), style="sms-top sms-stage" + " sms-stacked" * stacked
         )
+
+    def _leaving_room_for_lists(self, wide: TreeLayout, room: float, levels: int) -> TreeLayout:
+        """The tree with narrow leaves, if that hides nothing and lets the board show the lists."""
+        board = Board(self._state.run.instance, room * MOST_BOARD)
+        if not board.has_lists or wide.width + board.width <= room:
+            return wide
+        narrow = self._branches.fit(room - board.width, levels)
+        is_enough = narrow.opened == wide.opened and narrow.width + board.width <= room
+        return narrow if is_enough else wide
 
     def render(self) -> str:
         if self._state.run.is_drawable:
