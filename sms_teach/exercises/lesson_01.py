@@ -224,9 +224,9 @@ KNUTH = parse("""
 @problem(
     "1.5",
     "The tasks disagree",
-    "Build lists of your own, with at most four people on each side, that have two stable "
-    "matchings about which the tasks disagree: one task prefers the first matching, and another "
-    "task prefers the second. In the lattice, two such matchings stand side by side.",
+    "Build lists of your own (not Knuth's), with at most four people on each side, that have "
+    "two stable matchings about which the tasks disagree: one task prefers the first matching, "
+    "and another task prefers the second. In the lattice, two such matchings stand side by side.",
     form=built_from(same_lists(4)),
     hints=[
         "Start small: find lists for t1, t2, c1 and c2 alone that have two stable matchings.",

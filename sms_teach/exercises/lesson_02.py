@@ -38,6 +38,7 @@ MIXED = parse("""
     c3: t1 ~ t3 < t2
 """)
 MIXED_MATCHING = (0, 1, 2)
+HARMLESS = "cannot block"
 
 
 @problem(
@@ -49,7 +50,7 @@ MIXED_MATCHING = (0, 1, 2)
     form=replace(
         value('a dict of blocking pair to kind, such as `{("t2", "c1"): "remote", ...}`'),
         entry=Chosen(
-            tuple((f"t{t}", f"c{c}") for t, c in permutations("123", 2)), ("cannot block", *KINDS)
+            tuple((f"t{t}", f"c{c}") for t, c in permutations("123", 2)), (HARMLESS, *KINDS)
         ),
     ),
     hints=[
@@ -72,6 +73,7 @@ def kinds_of_pair(answer: object) -> list[Block]:
     if not isinstance(answer, Mapping):
         raise Wrong(f"The answer is a dict of pair to kind, not {answers.shown(answer)}.")
     claimed = {answers.as_pair(MIXED, pair): kind for pair, kind in answer.items()}
+    claimed = {pair: kind for pair, kind in claimed.items() if str(kind).lower() != HARMLESS}
     evidence.require_pairs(MIXED, MIXED_MATCHING, list(claimed), "super")
     for pair in evidence.pairs_of(MIXED, MIXED_MATCHING, "super"):
         kind = str(claimed[pair.task, pair.contractor]).strip().lower()

@@ -222,9 +222,9 @@ def _seating(instance: Instance) -> tuple[int, ...] | None:
 @problem(
     "9.4",
     "How many choices to ask for",
-    "These are the true lists of an invented class. The survey will ask for each student's first "
-    "few choices, and nobody may be given a project that they did not name. What is the smallest "
-    "number of choices with which everyone can be placed?",
+    "These are the true lists of an invented class. Each project has one place. The survey will "
+    "ask for each student's first few choices, and nobody may be given a project that they did "
+    "not name. What is the smallest number of choices with which everyone can be placed?",
     CROWDED,
     form=COUNT,
     hints=[

@@ -126,4 +126,5 @@ def fixed_partners(answer: object) -> list[Block]:
         raise Wrong("There are more. Compare the two results of Gale-Shapley, task by task.")
     runs = {"The tasks propose": best, "The contractors propose": worst}
     drawings = [evidence.picture(instance, run, title=t, lists=False) for t, run in runs.items()]
-    return ["Every stable matching lies between these two.", *drawings]
+    words = "One run gives each task its best stable partner, and the other run its worst."
+    return [words, *drawings]

@@ -94,10 +94,10 @@ class TextbookModel:
                 " + ".join(f"b[{name(pair)}]" for pair in self._counted) or "0"
             ],
             "Nobody has two partners": [f"{who}:  {' + '.join(x)} ≤ 1" for who, x in lists if x],
-            "No certain pair: one of the two has a partner not known to be worse": [
+            "No certain pair: they are a couple, or one has a partner that is, or may be, better": [
                 row(rule) for rule in self._rules if not rule.soft
             ],
-            "A possible pair: one wants the other, who has nobody known to be better": [
+            "b must be 1 if one wants the other, and the other may want it too": [
                 row(rule) for rule in self._rules if rule.soft
             ],
         }

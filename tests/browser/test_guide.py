@@ -54,8 +54,8 @@ def test_the_lie_of_the_longer_walkthrough(tab):
 def test_the_cycle_of_the_standard_track(tab):
     widget = tab.run(cells(NOTEBOOKS[12], "code")[0].source)
     start = widget.inner_text()
-    row = re.search(r"Noor's method.*?\| (Click.*?) \|", GUIDE.read_text(encoding="utf-8"))[1]
-    *repairs, last = (re.findall(r"[TC][a-z]+(?<!Then)(?<!Click)", one) for one in row.split("."))
+    row = re.search(r"Noor's method.*?\| Click (.*?) \|", GUIDE.read_text(encoding="utf-8"))[1]
+    *repairs, last = (re.findall(r"\w+", one) for one in row.split(". Then"))
     for names in repairs:
         for name in names:
             tab.click(widget, name)

@@ -59,7 +59,7 @@ def test_figure_7_down_both_branches(tab):
     tab.click(lab, "Suppose t2")
     tab.click(lab, "Last")
     expect(story(lab)).to_contain_text("has 1 possible pair")
-    expect(current(lab)).to_contain_text("A1 blocking pair")
+    expect(current(lab)).to_have_accessible_name(re.compile("A: 1 blocking pair"))
 
     tab.click(lab, "Back", 4)
     tab.click(lab, "Suppose t1")
@@ -68,7 +68,7 @@ def test_figure_7_down_both_branches(tab):
     expect(lab.get_by_role("button", name="Play")).to_be_visible()
     tab.click(lab, "Suppose t3")
     tab.click(lab, "Last")
-    expect(current(lab)).to_contain_text("C2 blocking pairs")
+    expect(current(lab)).to_have_accessible_name(re.compile("C: 2 blocking pair"))
     assert tab.evaluate("lab.path") == "(1, 1)"
 
     tab.click(lab, "Leaf B: 2 blocking pairs, share 2 of 6")
@@ -160,7 +160,7 @@ def test_keyboard_alone(tab):
     expect(story(lab)).to_contain_text("t2 proposes to c3")
     tab_to("Leaf C: 2 blocking pairs, share 1 of 6")
     tab.press("Enter")
-    expect(current(lab)).to_contain_text("C2 blocking pairs")
+    expect(current(lab)).to_have_accessible_name(re.compile("C: 2 blocking pair"))
     tab_to("Optimum, A: 1 blocking pair, share 3 of 6")
     tab.press("Enter")
     expect(lab.locator(".sms-reasons")).to_contain_text("(t1, c1) is possible")

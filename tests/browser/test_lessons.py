@@ -24,8 +24,8 @@ def test_a_notebook_opens_with_pictures_and_runs_to_live_widgets(tab, path):
 
 def test_a_prediction_covers_its_explanation_with_a_kernel_and_without(tab):
     tab.open(NOTEBOOKS[3])
-    explanation = tab.page.get_by_text("Here are all six completions")
-    expect(tab.page.get_by_text("How many complaints?")).to_be_visible()
+    explanation = tab.page.locator("p", has_text="Here are all six completions")
+    expect(tab.page.get_by_role("heading", name="How many complaints?")).to_be_visible()
     expect(explanation).to_have_count(1)
     expect(explanation).to_be_hidden()
     tab.page.get_by_text("Decide first").first.click()

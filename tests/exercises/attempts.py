@@ -71,7 +71,10 @@ RIGHT = {
     "1.3": [Edit("wishes[: wishes.index(matching[t])]", "wishes[: wishes.index(matching[t]) + 1]")],
     "1.4": [Edit("free.pop()", "free.pop(0)")],
     "1.5": [lists("1243 2143 3421 4321", "2143 1243 4321 3421")],
-    "2.1": [{pair[::-1]: kind.title() for pair, kind in KINDS.items()}],
+    "2.1": [
+        {pair[::-1]: kind.title() for pair, kind in KINDS.items()},
+        KINDS | {("t2", "c1"): "cannot block"},
+    ],
     "2.2": [0.1875, 0.188, Fraction(3, 16), "18.75%", "3 of 16"],
     "2.3": [pairing(2, 3, 1)],
     "2.4": [Edit("return pairs", "return (pair for pair in reversed(pairs))")],

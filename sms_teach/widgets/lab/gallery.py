@@ -22,7 +22,7 @@ from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, card, note, pane, row, timer
 from sms_teach.widgets.lab.state import State
 
-LEAST_CARD, CARD_FRAME, REASONS = 120, 30, 330  # Widths in pixels.
+LEAST_CARD, CARD_FRAME, REASONS = 146, 26, 290  # Widths in pixels.
 MOST_REASONS = 200
 POLL = 150  # Milliseconds.
 
@@ -66,7 +66,7 @@ class Gallery:
         if self.state.shown is None and not run.tree.optimal:
             words += waiting
         board = Board(run.instance, room - CARD_FRAME, small=True, name_width=LIVE_NAME)
-        height = f"--sms-reasons:{max(board.height, 150):.0f}px"
+        height = f"--sms-reasons:{max(board.height, 135):.0f}px"
         words += self._reasons(chosen, room, brief)
         reasons = f'<div class="sms-reasons" style="{height}">{words}</div>'
         if larger_side(run.instance) <= MOST_IN_ORDER:
