@@ -18,7 +18,7 @@ from .algorithms.solver.api import solve as solve
 from .algorithms.solver.solution import Solution as Solution
 from .algorithms.stable.enumeration import weakly_stable_matchings as weakly_stable_matchings
 from .classroom.sheets import save_sheet as save_sheet
-from .classroom.site import save_site as save_site
+from .classroom.site.api import save_site as save_site
 from .classroom.slides import save_slides as save_slides
 from .draw.figures import draw_candidates as draw_candidates
 from .draw.figures import draw_completions as draw_completions

@@ -1,6 +1,7 @@
 """Run lessons and store them as they are committed: python tools/refresh_notebooks.py [FILE ...]
 
-A stored widget view shows "model not found" when opened, so only its stand-in is kept.
+A stored widget view shows "model not found" when opened, so only its stand-in is kept, and the
+recipe from which the course's site makes the widget again.
 """
 
 import base64
@@ -12,6 +13,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from PIL import Image
+
+from sms_teach.widgets.recipes import RECIPE
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -38,8 +41,8 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             if data.pop(WIDGET_VIEW, None):
-                about_picture = output.metadata.get("image/png")
-                output.metadata = {"image/png": about_picture} if about_picture else {}
+                kept = [key for key in ("image/png", RECIPE) if key in output.metadata]
+                output.metadata = {key: output.metadata[key] for key in kept}
             if "image/png" in data:
                 data["image/png"] = smaller(data["image/png"])
     nbformat.write(book, path)

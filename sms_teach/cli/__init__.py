@@ -18,7 +18,7 @@ COMMANDS = {
     "sheet": "make a problem sheet and its answer key, as PDFs",
     "homework": "write an nbgrader assignment, with different problems for each student",
     "slides": "save a run of the proposals as PDF slides or a GIF",
-    "site": "build the course as static HTML",
+    "site": "build the course as a web site, with live widgets",
 }
 SERVERS = ("open", "app")  # They hand any option that they do not know to Jupyter.
 

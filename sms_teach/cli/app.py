@@ -5,7 +5,13 @@ import shutil
 from importlib.resources import files
 from tempfile import TemporaryDirectory
 
-from sms_teach.cli.serving import ADDRESS, add_server_arguments, prefer_this_python, server_options
+from sms_teach.cli.serving import (
+    ADDRESS,
+    add_server_arguments,
+    prefer_this_python,
+    server_options,
+    tell_kernels_the_site,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
         "--MappingKernelManager.cull_idle_timeout": "600",
     }
     options = server_options(args, defaults)
+    tell_kernels_the_site(args)
     prefer_this_python()
 
     from voila.app import Voila

@@ -5,7 +5,13 @@ from pathlib import Path
 
 from sms_teach.classroom.lessons import FIRST_LESSON
 from sms_teach.cli.lessons import install
-from sms_teach.cli.serving import ADDRESS, add_server_arguments, prefer_this_python, server_options
+from sms_teach.cli.serving import (
+    ADDRESS,
+    add_server_arguments,
+    prefer_this_python,
+    server_options,
+    tell_kernels_the_site,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +31,7 @@ def run(args: argparse.Namespace) -> int:
         "--LabApp.news_url": "None",
     }
     options = server_options(args, defaults)
+    tell_kernels_the_site(args)
     install(str(folder))
     prefer_this_python()
 

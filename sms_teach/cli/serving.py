@@ -3,6 +3,7 @@
 import argparse
 import os
 
+from sms_teach.formats.link import SITE_VARIABLE, site_address
 from sms_teach.model.errors import InputError, check_count
 
 ADDRESS = "127.0.0.1"
@@ -11,6 +12,9 @@ ADDRESS = "127.0.0.1"
 def add_server_arguments(parser: argparse.ArgumentParser, server: str) -> None:
     parser.add_argument("--port", type=int, help="the port to try first")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument(
+        "--site", metavar="ADDRESS", help="the address of the course's site, for the Lab's Share"
+    )
     parser.epilog = f"Any other --option=value goes to {server}. Stop the server with Ctrl-C."
     parser.allow_abbrev = False
 
@@ -28,6 +32,11 @@ def server_options(args: argparse.Namespace, defaults: dict[str, str]) -> list[s
         if name.rpartition(".")[2].lstrip("-") not in given
     ]
     return [*ours, *["--no-browser"] * args.no_browser, *args.jupyter]
+
+
+def tell_kernels_the_site(args: argparse.Namespace) -> None:
+    if args.site is not None:
+        os.environ[SITE_VARIABLE] = site_address(args.site)
 
 
 def prefer_this_python() -> None:

@@ -1,17 +1,31 @@
-"""``sms-teach site DIR``: the course as static HTML."""
+"""``sms-teach site DIR``: the course as web pages, whose widgets run in the browser."""
 
 import argparse
-import os
+import shlex
 
-from sms_teach.classroom.site import save_site
+from sms_teach.classroom.site.api import save_site
+from sms_teach.classroom.site.runtime import VERSION
 from sms_teach.cli.lessons import report
+from sms_teach.cli.serving import ADDRESS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", help="a changed file in it is left alone")
+    parser.add_argument(
+        "--pyodide",
+        metavar="DIR",
+        help=f"copy Pyodide {VERSION} into the site from this folder of its npm package, "
+        "instead of loading it from its CDN",
+    )
+    parser.add_argument(
+        "--no-solutions", action="store_true", help="leave out the solutions of the exercises"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    report(save_site(args.folder), args.folder)
-    print(f"Open {os.path.join(args.folder, 'index.html')}.")
+    copied = save_site(args.folder, pyodide=args.pyodide, solutions=not args.no_solutions)
+    report(copied, args.folder)
+    print("Put that folder on a web server. To try it on this computer, run")
+    print(f"  python -m http.server --bind {ADDRESS} --directory {shlex.quote(args.folder)}")
+    print(f"and open http://{ADDRESS}:8000/index.html.")
     return 0

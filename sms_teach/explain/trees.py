@@ -57,7 +57,7 @@ def star(score: Score, optimum: Score | None) -> str:
     return "★ " if score == optimum else ""
 
 
-def standing(tree: Tree, solution: "Solution | None") -> str:
+def standing(tree: Tree, solution: "Solution | None", is_solving: bool = True) -> str:
     """How good the best leaf is known to be, with the solver's result once there is one."""
     first = min(tree.leaves, key=lambda leaf: (leaf.score, leaf.number))
     best, optimum = letter(first.number), proved_optimum(tree, solution)
@@ -67,7 +67,8 @@ def standing(tree: Tree, solution: "Solution | None") -> str:
         return f"The tree was cut off. The solver found an optimum: it is the leaf ★ {best}."
     cut = "" if tree.complete else "The tree was cut off. "
     if solution is None:
-        return f"{cut}{best} is the best leaf, but not proved optimal. Solving…"
+        unproved = f"{cut}{best} is the best leaf, but not proved optimal."
+        return f"{unproved} Solving…" if is_solving else unproved
     if solution.optimal:
         return (
             f"{cut}No leaf{' so far' if cut else ''} reaches the optimum, which the solver proved."

@@ -10,6 +10,7 @@ MOST_A_SIDE = {
     "A slide": 20,
     "A drawing of completions": 12,
     "Pairing": 12,
+    "The optimum by enumeration": 12,
     "Lying": 10,
     "QuestionGame": 10,
     "A problem sheet": 8,

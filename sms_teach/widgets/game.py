@@ -14,6 +14,7 @@ from sms_teach.examples.generate import random_instance
 from sms_teach.explain.naming import called
 from sms_teach.explain.questions import luck_text, round_text, turn_text
 from sms_teach.explain.worlds import number_text
+from sms_teach.formats.text.reader import parse
 from sms_teach.model.completions import random_completion, seeded
 from sms_teach.model.errors import InputError, check_count
 from sms_teach.model.instance import Instance, opposite
@@ -55,7 +56,7 @@ class QuestionGame(Panel):
         **options: Any,
     ) -> None:
         self._questions = check_count("questions", questions, most=MOST_QUESTIONS)
-        self._rng = seeded(seed)
+        self._seed, self._rng = seed, seeded(seed)
         self._set_instance(instance)
         super().__init__(**options)
 
@@ -83,6 +84,23 @@ class QuestionGame(Panel):
     def _set_questions(self, questions: int) -> None:
         self._questions = check_count("questions", questions, most=MOST_QUESTIONS)
         self.do_again()
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"instance": self._start.instance, "questions": self._questions, "seed": self._seed}
+
+    def _work(self) -> dict[str, Any]:
+        return {
+            "instance": self._start.instance.to_text(),
+            "truth": self._round.truth.to_text(),
+            "asked": [self._asks.index(turn.ask) for turn in self._round.turns],
+        }
+
+    def _take_up(self, work: dict[str, Any]) -> None:
+        if work["instance"] != self._start.instance.to_text():
+            raise InputError("It was a game on other lists.")
+        self._round = Round(self._start, parse(work["truth"]), self._questions)
+        for number in work["asked"]:
+            self.do_ask(number)
 
     def do_deal(self) -> None:
         truth = random_completion(self._start.instance, int(self._rng.random() * 2**53))

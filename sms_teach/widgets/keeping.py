@@ -54,6 +54,10 @@ class Keeper:
         self._offer: dict[str, Any] | None = None
         self._start_here()
 
+    def keep_at(self, place: str) -> None:
+        """Keep the work of a widget that no cell made, such as one on the course's site."""
+        self._slot = _fingerprint(place)
+
     def _start_here(self) -> None:
         """Take what the widget holds as the code's own, to which Reset goes back."""
         self._first = self._last = self._read()

@@ -131,6 +131,18 @@ class Lying(Panel):
     def pays(self) -> bool:
         return self._verdict()[1]
 
+    def _arguments(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("instance", "agent", "side", "report")}
+
+    def _work(self) -> dict[str, Any]:
+        return self._arguments() | {"instance": self.instance.to_text()}
+
+    def _take_up(self, work: dict[str, Any]) -> None:
+        liar = Liar(self.instance, work["agent"], work["side"])
+        order = _checked(liar, work["report"])
+        self._choose(liar)
+        self._hand_in(order)
+
     def _choose(self, liar: Liar) -> None:
         self._truth = _Telling(liar, liar.truth, "truth")
         self._liar = liar

@@ -46,7 +46,7 @@ class Pairing(Panel):
         seed: int | None = 0,
         **options: Any,
     ) -> None:
-        self._rng = seeded(seed)
+        self._seed, self._rng = seed, seeded(seed)
         self._hand = HandMatching(figure_7(), {}, self._look_again)
         self._start(instance, {})
         self._set_matching(matching)
@@ -67,6 +67,9 @@ class Pairing(Panel):
         partners = list(partners_of(self._instance, {} if matching is None else matching))
         if partners != self._partners:
             self._hand.change(partners)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"instance": self._instance, "matching": dict(self.matching), "seed": self._seed}
 
     def _work(self) -> dict[str, Any]:
         return {"instance": self._instance.to_text(), "matching": dict(self.matching)}

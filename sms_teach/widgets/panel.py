@@ -4,9 +4,11 @@ An element with ``data-do='["go", 3]'`` calls ``do_go(3)`` on the panel or on on
 the panel then renders again. The page patches only what differs, so focus and scrolling stay.
 """
 
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.resources import files
+from itertools import count
 from typing import Any
 
 import anywidget
@@ -20,15 +22,22 @@ from sms_teach.model.markup import NO_MATH, OUR_METADATA
 from sms_teach.widgets.controls import NARROW, alert
 from sms_teach.widgets.direction import isolated
 from sms_teach.widgets.keeping import Keeper, Work
+from sms_teach.widgets.recipes import RECIPE, recipe_of
 from sms_teach.widgets.traits import HasState, trait
 
-SCRIPTS = "morph", "chips", "files", "keeping", "waiting", "present", "panel"
+SCRIPTS = "morph", "chips", "copying", "files", "keeping", "waiting", "present", "panel"
 INTERRUPTED = "That was interrupted. You can go on, or try it again."
 DARK_PAGES = 'body[data-jp-theme-light="false"] .sms, body.theme-dark .sms, body.vscode-dark .sms'
+_numbers = count(1)
 
 
 def _web(*names: str) -> str:
     return "\n".join(files(__package__).joinpath("web", name).read_text("utf-8") for name in names)
+
+
+def front_end() -> str:
+    """The JavaScript that defines ``render``, for a notebook and for the course's site."""
+    return _web(*(f"{name}.js" for name in SCRIPTS))
 
 
 def stylesheet(*extra: str) -> str:
@@ -46,6 +55,8 @@ def describe(error: Exception) -> str:
     """An exception as the reader sees it."""
     if isinstance(error, InputError | BudgetExceeded):
         return str(error)
+    if isinstance(error, ModuleNotFoundError) and sys.platform == "emscripten":
+        return f"That needs {error.name}, which this web page does not have. Use the notebook."
     return f"This is a fault in sms_teach, not in your input. {type(error).__name__}: {error}"
 
 
@@ -54,9 +65,10 @@ class Panel(HasState, anywidget.AnyWidget):
     ``super().__init__``. If a ``do_`` method returns a ``File``, the browser downloads it.
     """
 
-    _esm = _web(*(f"{name}.js" for name in SCRIPTS))
+    _esm = f"{front_end()}\nexport default {{ render }};\n"
     _css = stylesheet()
     _says_restored = True  # Whether a banner tells that earlier work is back.
+    _made_by = ""  # The public function that makes it, if its class is not public.
     html = traitlets.Unicode().tag(sync=True)
     _answered = traitlets.Unicode().tag(sync=True)  # The page's last request that was handled.
     _keep = traitlets.Unicode().tag(sync=True)  # The work that the page should store.
@@ -65,7 +77,7 @@ class Panel(HasState, anywidget.AnyWidget):
         """``options`` are ipywidgets' own, such as ``layout``, and first values for traits."""
         if unknown := [name for name in options if not self.has_trait(name)]:
             raise TypeError(f"{type(self).__name__} has no argument {unknown[0]}=.")
-        self._error = ""
+        self._error, self._number = "", next(_numbers)
         self.room = 820  # The width in pixels, until the page reports it.
         self._keeper = Keeper(type(self).__name__, self._work, self._take_up)
         self._parts = (self, *parts, self._keeper)
@@ -96,6 +108,10 @@ class Panel(HasState, anywidget.AnyWidget):
 
     def _take_up(self, work: Work) -> None:
         raise NotImplementedError
+
+    def _arguments(self) -> dict[str, Any] | None:
+        """The arguments that make it again as it is now, or None if the site cannot run it."""
+        return None
 
     def _interrupted(self) -> None:
         """The reader has interrupted the kernel, so start no more work unasked."""
@@ -164,23 +180,28 @@ class Panel(HasState, anywidget.AnyWidget):
         raise LookupError(f"no control does {verb!r}")
 
     def _receive(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        with self.hold_sync():
+            if result := self._answer(message, buffers):
+                self.send({"request": message["request"], "name": result.name}, [result.data])
+
+    def _answer(self, message: dict[str, Any], buffers: Sequence[memoryview]) -> File | None:
+        """Handle a message of the page's. Returns the file to download, if there is one."""
         request = message["request"]
         if "action" not in message:  # One piece of a file; a whole one may not fit a message.
             self._uploads.setdefault(request, bytearray()).extend(buffers[0])
-            return
-        with self.hold_sync():
-            action = message["action"]
-            if file := message.get("file"):
-                data = bytes(self._uploads.pop(request, b""))
-                action = ["upload", action, file["name"], file["size"], data]
-            try:
-                if result := self.act(*action):
-                    self.send({"request": request, "name": result.name}, [result.data])
-            except KeyboardInterrupt:
-                self._interrupted()
-                self.error = INTERRUPTED
-            finally:  # Or the page would wait for ever.
-                self._answered = request
+            return None
+        action = message["action"]
+        if file := message.get("file"):
+            data = bytes(self._uploads.pop(request, b""))
+            action = ["upload", action, file["name"], file["size"], data]
+        try:
+            return self.act(*action)
+        except KeyboardInterrupt:
+            self._interrupted()
+            self.error = INTERRUPTED
+            return None
+        finally:  # Or the page would wait for ever.
+            self._answered = request
 
     def do_upload(self, action: list[Any], name: str, size: int, data: bytes) -> File | None:
         check_size(name, size)
@@ -206,4 +227,5 @@ class Panel(HasState, anywidget.AnyWidget):
         data, metadata = self.stand_in()
         live_data, live_metadata = super()._repr_mimebundle_(**options) or ({}, {})
         # Colab finds its widget manager in the metadata, and our server extension its mark.
-        return live_data | data, live_metadata | metadata | {OUR_METADATA: {}}
+        ours = {OUR_METADATA: {}, RECIPE: recipe_of(self)}
+        return live_data | data, live_metadata | metadata | ours

@@ -109,6 +109,11 @@ class PossibleWorlds(Panel):
         else:
             raise InputError("That matching is stable under none of the completions on show.")
 
+    def _arguments(self) -> dict[str, Any]:
+        matching = None if self.matching is None else dict(self.matching)
+        chosen = {"completion": self.completion, "matching": matching}
+        return {"instance": self.instance, "most": self._most} | chosen
+
     def do_world(self, number: int) -> None:
         self._world, self._matching = None if number == self._world else number, None
 

@@ -17,6 +17,8 @@ MARGINS = 44  # Pixels that the frame takes from the width.
 
 
 class ExerciseCard(Card):
+    _made_by = "exercise"
+
     def __init__(self, problem: Definition) -> None:
         self._problem, self._exercise = problem, Exercise(problem)
         form = problem.form.entry
@@ -25,6 +27,9 @@ class ExerciseCard(Card):
         self._checked: tuple[object, Feedback] | None = None  # The work, and the reply to it.
         super().__init__(*([self._entry] if self._entry else []))
         solved.watchers.add(self)
+
+    def _arguments(self) -> dict[str, Any] | None:
+        return {"number": self._problem.number} if self._entry else None
 
     def _work(self) -> dict[str, Any] | None:
         return self._entry.work() if self._entry else None
@@ -75,10 +80,11 @@ class ExerciseCard(Card):
 
     def _buttons(self) -> str:
         given, hints = self._hints, len(self._problem.hints)
+        solution = button("Solution", "solution", pressed=self._shows_solution)
         return row(
             button("Check", "check", style="sms-main") if self._entry else "",
             button("Another hint" if given else "Hint", "hint", enabled=given < hints),
-            button("Solution", "solution", pressed=self._shows_solution),
+            solution if self._problem.solution else "",  # A site can leave the solutions out.
             style="sms-actions",
         )
 

@@ -15,10 +15,15 @@ COVER = files("sms_teach.widgets").joinpath("web", "cover.css").read_text("utf-8
 
 
 class _Asking(Card):
+    _made_by = "predict"
+
     def __init__(self, prediction: Prediction) -> None:
         self._prediction = prediction
         self.do_again()
         super().__init__()
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"name": self._prediction.name}
 
     def do_again(self) -> None:
         raise NotImplementedError
@@ -30,7 +35,6 @@ class _Asking(Card):
 class PredictionCard(_Asking):
     """The answer is one of some choices, or a number."""
 
-    _css = Card._css + COVER
 
     def do_again(self) -> None:
         self._given: str | None = None  # An empty text stands for "I do not know".

@@ -10,10 +10,15 @@ from sms_teach.widgets.controls import button, note, row
 
 
 class ProgressCard(Card):
+    _made_by = "progress"
+
     def __init__(self, lessons: range) -> None:
         self._numbers = {lesson: [one.number for one in problems(lesson)] for lesson in lessons}
         super().__init__()
         solved.watchers.add(self)
+
+    def _arguments(self) -> dict[str, int | None]:
+        return {"lesson": min(self._numbers) if len(self._numbers) == 1 else None}
 
     def do_refresh(self) -> None:
         """Every action ends by rendering again, which reads the record."""

@@ -20,11 +20,17 @@ from sms_teach.model.nouns import singular
 from sms_teach.model.pairs import KINDS, find_pairs
 from sms_teach.model.preferences import NOBODY
 from sms_teach.widgets.controls import bullets, button, card, note, pane, row, timer
+from sms_teach.widgets.lab.enumerating import Enumeration
 from sms_teach.widgets.lab.state import State
 
 LEAST_CARD, CARD_FRAME, REASONS = 146, 26, 290  # Widths in pixels.
 MOST_REASONS = 200
 POLL = 150  # Milliseconds.
+ENUMERATED = "On this web page, the solver works by trying every weakly stable matching."
+UNPROVED = (
+    "This web page has not tried every weakly stable matching. For a proved optimum, save the "
+    "lists and open them in the notebook, which has the full solver."
+)
 
 
 class Gallery:
@@ -49,9 +55,10 @@ class Gallery:
     def render(self, room: float, brief: bool = False) -> str:
         """The cards, and the chosen one explained. ``brief`` is for the back of a room."""
         run = self.state.run
-        waiting = "" if run.solution else button("Stop", "stop") + timer(POLL, ("poll",))
+        waiting = self._solver_status()
         if not run.is_drawable:
-            found = run.solution._repr_html_() if run.solution else note("Solving…")
+            pending = "The best matching is not known." if run.is_unproved else "Solving…"
+            found = run.solution._repr_html_() if run.solution else note(pending)
             return pane(found, "The best matching") + waiting
         cards = self._cards()
         if not cards:
@@ -59,7 +66,7 @@ class Gallery:
         chosen = next((card for card in cards if card.partners == run.chosen), cards[0])
         verdict = "Reach every leaf to see which is best."
         if self.state.shown is None:
-            verdict = standing(run.tree, run.solution)
+            verdict = standing(run.tree, run.solution, is_solving=not run.is_unproved)
         elif not run.tree.complete:
             verdict = "This tree is too large to finish. Show the answers to see the best."
         words = f'<p class="sms-verdict" role="status">{escape(verdict)}</p>'
@@ -76,6 +83,14 @@ class Gallery:
         couples = pane(_couples(run.instance, chosen.partners), "The couples", "sms-whole")
         shown = () if brief else (picture, couples)
         return self._deck(None, cards, chosen, room) + row(*shown, reasons, style="sms-top")
+
+    def _solver_status(self) -> str:
+        run = self.state.run
+        if run.is_unproved:
+            return note(UNPROVED)
+        if not run.solution:
+            return button("Stop", "stop") + timer(POLL, ("poll",))
+        return note(ENUMERATED) if isinstance(run.solver, Enumeration) else ""
 
     def _cards(self) -> list[Candidate]:
         """The candidates, best first, after the solver's matching if that beats them all."""

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import cache, partial
+from importlib.util import find_spec
 from threading import Event, Thread
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from sms_teach.algorithms.search.objective import usual_objective
 from sms_teach.model.instance import Instance
+from sms_teach.widgets.lab.enumerating import Enumeration
 
 if TYPE_CHECKING:
     from sms_teach.algorithms.solver.solution import Solution
@@ -44,3 +47,15 @@ class BackgroundSolve(Generic[Result]):
             self.outcome.set_result(self._work(self._cancel))
         except Exception as error:
             self.outcome.set_exception(error)
+
+
+@cache
+def has_solver() -> bool:
+    """The course's site has none."""
+    return find_spec("highspy") is not None
+
+
+def optimum_finder(instance: Instance) -> "BackgroundSolve[Solution] | Enumeration":
+    if has_solver():
+        return BackgroundSolve(partial(solve_in_time, instance))
+    return Enumeration(instance)

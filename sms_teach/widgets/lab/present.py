@@ -5,6 +5,7 @@ from sms_teach.model.limits import larger_side
 from sms_teach.widgets.controls import row
 from sms_teach.widgets.lab.branches import Branches
 from sms_teach.widgets.lab.gallery import Gallery
+from sms_teach.widgets.lab.sharing import Sharing
 from sms_teach.widgets.lab.stepper import Stepping
 
 LEAST_WIDTH, BOARD_ROOM, TREE_ROOM, GAPS = 940, 1150, 460, 60  # Pixels, before scaling.
@@ -35,8 +36,11 @@ def stepper_alone(stepping: Stepping) -> str:
     return _sheet(controls, _board(stepping, board), width=board.width + GAPS)
 
 
-def whole_lab(stepping: Stepping, branches: Branches, gallery: Gallery) -> str:
+def whole_lab(stepping: Stepping, branches: Branches, gallery: Gallery, sharing: Sharing) -> str:
     """The board, the tree and the candidates, arranged to suit the shape of the board."""
+    controls = stepping.controls(has_answers=True, share=sharing.button())
+    if sharing.is_open:
+        return _sheet(controls, sharing.render(), width=LEAST_WIDTH)
     board = _with_lists(stepping)
 
     def tree(room: float, least_height: float) -> str:
@@ -67,4 +71,4 @@ def whole_lab(stepping: Stepping, branches: Branches, gallery: Gallery) -> str:
         room = max(LEAST_WIDTH - GAPS - max(board.width, 420), TREE_ROOM)
         width = max(board.width + min(room, branches.fit(room, 3).width) + GAPS, LEAST_WIDTH)
         body = stage(proposals, column(tree(room, max(board.height + 30, 240)))) + cards(width)
-    return _sheet(stepping.controls(has_answers=True), body, width=width)
+    return _sheet(controls, body, width=width)

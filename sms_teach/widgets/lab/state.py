@@ -1,6 +1,6 @@
 """The one state that the editor, the stepper, the tree and the candidates all show."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sms_teach.algorithms.search.events import Done, Forks
@@ -16,7 +16,7 @@ from sms_teach.model.limits import fits
 from sms_teach.model.matching import partners_of
 from sms_teach.model.pairs import find_pairs
 from sms_teach.widgets.lab.history import History
-from sms_teach.widgets.lab.optimum import BackgroundSolve, solve_in_time
+from sms_teach.widgets.lab.optimum import optimum_finder
 
 if TYPE_CHECKING:
     from sms_teach.algorithms.solver.solution import Solution
@@ -36,7 +36,8 @@ class Run:
         self.off_tree = False  # Whether the board shows the chosen matching, which no leaf has.
         self.reached: set[Path] = set()  # The forks and leaves that the reader has come to.
         self.solution: Solution | None = None
-        self.solver = BackgroundSolve(partial(solve_in_time, instance))
+        self.solver = optimum_finder(instance)
+        self.is_unproved = False  # Whether the finder gave up. Only one with no solver does.
 
     @property
     def is_editable(self) -> bool:
@@ -93,6 +94,9 @@ class Run:
         if self.solution or not self.solver.outcome.done():
             return
         solution = self.solver.outcome.result()
+        if solution is None:
+            self.is_unproved = True
+            return
         if self.is_drawable and solution.cost < self.tree.best.score:
             found = partners_of(self.instance, solution.matching)
             path, end = way_towards(self.instance, found, self.delay, self.proposing)

@@ -99,7 +99,7 @@ class Stepping:
                 return (*frame.path[:depth], choice + 1)
         return None
 
-    def controls(self, has_answers: bool) -> str:
+    def controls(self, has_answers: bool, share: str = "") -> str:
         """The buttons and the sentence. ``has_answers`` adds the switch that hides the tree's."""
         state, run = self.state, self.state.run
         last = len(run.frames) - 1
@@ -119,7 +119,7 @@ class Stepping:
             button("Last", "last", enabled=run.step < last, key="last"),
             slider("Step", run.step, last, "seek"),
             note(f"step {run.step} of {last}"),
-            row(hide if has_answers else "", present, style="sms-push"),
+            row(hide if has_answers else "", share, present, style="sms-push"),
             timer(pause, ("tick", run.step)) if run.playing else "",
         )
         return transport + row(sentence(self._story()), self._options(), style="sms-story")

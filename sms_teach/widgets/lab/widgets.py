@@ -20,6 +20,7 @@ from sms_teach.widgets.lab.editor_actions import Editing
 from sms_teach.widgets.lab.editor_view import render_editor
 from sms_teach.widgets.lab.gallery import Gallery
 from sms_teach.widgets.lab.present import stepper_alone, whole_lab
+from sms_teach.widgets.lab.sharing import Sharing
 from sms_teach.widgets.lab.state import State
 from sms_teach.widgets.lab.stepper import Stepping
 from sms_teach.widgets.panel import Panel, stylesheet
@@ -59,9 +60,11 @@ class _Bench(Panel):
         self._state = state = State(_or_figure_7(instance), delay, proposing)
         self._editing, self._stepping = Editing(state), Stepping(state)
         self._branches, self._gallery = Branches(state), Gallery(state)
+        self._sharing = Sharing(state)
         if state.run.is_drawable and self._opens_at_root:
             state.run.go(())
-        super().__init__(self._editing, self._stepping, self._branches, self._gallery, **options)
+        parts = self._editing, self._stepping, self._branches, self._gallery, self._sharing
+        super().__init__(*parts, **options)
 
     @trait
     def instance(self) -> Instance:
@@ -120,6 +123,11 @@ class _Bench(Panel):
     def _set_hide_answers(self, hidden: bool) -> None:
         check_choice("hide_answers", hidden, [False, True])
         self._state.hide(hidden)
+
+    def _arguments(self) -> dict[str, Any] | None:
+        names = "instance", "proposing", "delay", "path", "step", "hide_answers"
+        is_small = self._state.run.is_editable
+        return {name: getattr(self, name) for name in names} if is_small else None
 
     @property
     def _inner(self) -> int:
@@ -282,10 +290,14 @@ class Lab(_Editable):
     def render(self) -> str:
         run = self._state.run
         if self._state.presenting and run.is_drawable:
-            return whole_lab(self._stepping, self._branches, self._gallery)
-        stage = self._drawn if run.is_drawable else lambda: note(self._why_not_drawn)
+            return whole_lab(self._stepping, self._branches, self._gallery, self._sharing)
+        stage = self._drawn if run.is_drawable else self._not_drawn
         parts = stage, self._lists, lambda: self._gallery.render(self.room)
         return "".join(f"<section>{self.guarded(part)}</section>" for part in parts)
+
+    def _not_drawn(self) -> str:
+        share = self._sharing.button() if self._state.run.is_editable else ""
+        return row(note(self._why_not_drawn), share) + self._sharing.render()
 
     def _lists(self) -> str:
         mark = self._stepping.mark() if self._state.run.is_drawable else None
@@ -294,7 +306,8 @@ class Lab(_Editable):
     def _drawn(self) -> str:
         room, stepping = self._inner, self._stepping
         return (
-            stepping.controls(has_answers=True)
+            stepping.controls(has_answers=True, share=self._sharing.button())
+            + self._sharing.render()
             + self._stage(room, 3, lists=True)
             + stepping.footer(room)
         )

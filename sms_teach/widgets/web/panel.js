@@ -13,7 +13,8 @@ function render({ model, el: root }) {
   const frame = root.appendChild(Object.assign(document.createElement("div"), { className: "sms-frame" }));
   const content = frame.appendChild(document.createElement("div"));
   const keeper = keepWork(model, root, ask);
-  const waiting = watchWaiting(frame, { ping: () => ask(["ping"]), text: keeper.text });
+  // Only the course's site has model.stop. In Jupyter the reader interrupts the kernel.
+  const waiting = watchWaiting(frame, { ping: () => ask(["ping"]), text: keeper.text, stop: model.stop });
   const presenting = watchPresenting(root, frame, ask);
 
   function release() {
@@ -148,6 +149,7 @@ function render({ model, el: root }) {
   });
 
   watchChips(root, ask);
+  watchCopying(root);
 
   let reported = 0;
   const ruler = new ResizeObserver(() => {
@@ -190,5 +192,3 @@ function render({ model, el: root }) {
     Object.entries(listeners).forEach(([event, listener]) => model.off(event, listener));
   };
 }
-
-export default { render };

@@ -2,7 +2,7 @@
 
 const PATIENCE = 3000;
 
-function watchWaiting(frame, { ping, text }) {
+function watchWaiting(frame, { ping, text, stop }) {
   const notice = Object.assign(document.createElement("div"), { className: "sms-waiting", hidden: true });
   notice.setAttribute("role", "alert");
   frame.append(notice);
@@ -21,10 +21,11 @@ function watchWaiting(frame, { ping, text }) {
     const inNotebook = frame.closest(".jp-NotebookPanel");
     const mend = inNotebook ? "run the cells down to this one again" : "reload the page";
     const kept = text() ? " Your lists are kept." : "";
-    notice.textContent = isLost
-      ? `The connection to Python has ended. To go on, ${mend}.${kept}`
-      : `Python has not answered yet. It may be busy. If this stays, check your connection and ${mend}.${kept}`;
-    if (!inNotebook) offer("Reload", () => location.reload());
+    if (isLost) notice.textContent = `The connection to Python has ended. To go on, ${mend}.${kept}`;
+    else if (stop) notice.textContent = `Python is still working. You can wait, or stop it.${kept}`;
+    else notice.textContent = `Python has not answered yet. It may be busy. If this stays, check your connection and ${mend}.${kept}`;
+    if (stop && !isLost) offer("Stop", stop);
+    else if (!inNotebook) offer("Reload", () => location.reload());
     if (text()) offer("Save my lists", () => download("instance.txt", text()));
     notice.hidden = false;
     const below = used?.isConnected ? used.getBoundingClientRect().bottom + 8 : 0;

@@ -1,0 +1,48 @@
+"""The Python that a page downloads: this package, and the installed libraries that it needs there.
+
+The archive is a JSON object from each path to its text, compressed by gzip. A browser unpacks that
+by itself while Pyodide starts.
+"""
+
+import gzip
+import json
+from collections.abc import Iterator
+from fnmatch import fnmatch
+from importlib.metadata import distribution
+from importlib.util import find_spec
+from pathlib import Path
+
+from sms_teach.classroom.site.solutions import source_without_solutions
+
+LIBRARIES = "networkx", "traitlets", "lazy_loader", "segno"  # All are pure Python.
+TEXT_FILES = ".py", ".pyi", ".txt", ".csv", ".json", ".toml", ".css", ".js"
+LEFT_OUT = (
+    *("*/tests/*", "*/.*", "traitlets/config/*", "sms_teach/cli/*", "sms_teach/notebooks/*"),
+    *("sms_teach/experiments/*", "sms_teach/reports/*", "sms_teach/classroom/jupyter/*"),
+)
+
+
+def _sources(package: str) -> Iterator[tuple[str, str]]:
+    spec = find_spec(package)
+    assert spec and spec.origin
+    folder = Path(spec.origin).parent
+    for path in folder.rglob("*"):
+        name = path.relative_to(folder.parent).as_posix()
+        if path.suffix in TEXT_FILES and not any(fnmatch(name, left) for left in LEFT_OUT):
+            yield name, path.read_bytes().decode()
+
+
+def _licences(library: str) -> Iterator[tuple[str, str]]:
+    for path in distribution(library).files or ():
+        if path.name.upper().startswith(("LICENSE", "COPYING")):
+            yield f"licences/{library}/{path.name}", path.read_text("utf-8")
+
+
+def python_archive(solutions: bool) -> bytes:
+    texts = dict(_sources("sms_teach"))
+    if not solutions:
+        lessons = [name for name in texts if fnmatch(name, "sms_teach/exercises/lesson_*.py")]
+        texts |= {name: source_without_solutions(texts[name]) for name in lessons}
+    for library in LIBRARIES:
+        texts |= dict(_sources(library)) | dict(_licences(library))
+    return gzip.compress(json.dumps(texts, sort_keys=True).encode(), compresslevel=6, mtime=0)

@@ -1,0 +1,80 @@
+"""A notebook's cells as the body of a page."""
+
+import re
+from pathlib import Path, PurePosixPath
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+from bs4 import BeautifulSoup, Tag
+from nbconvert import HTMLExporter
+from nbconvert.preprocessors import TagRemovePreprocessor
+
+from sms_teach.classroom.lessons import FIRST_LESSON
+from sms_teach.classroom.site.outputs import Outputs
+from sms_teach.exercises.exercise import find_problem
+
+ANSWER_CELL = re.compile(r'ex = sms\.exercise\("([0-9.]+)"\)\n.*\nex\.check\(\w+\)\s*', re.DOTALL)
+CARD_CELL = re.compile(r'sms\.(exercise|predict|progress)\(("[0-9a-z.]+"|[0-9]*)\)\s*')
+COLUMNS = re.compile(r"\S {3,}\S")
+PAGES = ".ipynb", ".md"
+HIDDEN = "hide-source"
+
+
+def page_name(notebook: str) -> str:
+    return "index.html" if notebook == FIRST_LESSON else f"{Path(notebook).stem}.html"
+
+
+def read_book(file: Path) -> Any:
+    """A notebook, or a Markdown file as a notebook of one cell."""
+    if file.suffix == ".ipynb":
+        return nbformat.read(file, as_version=4)
+    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(file.read_text("utf-8"))])
+
+
+def _without_kernel(cell: Any) -> Any | None:
+    """A cell as the page shows it. A card needs no code above it, and no cell here can be run."""
+    if cell.cell_type != "code":
+        return cell
+    if found := ANSWER_CELL.fullmatch(cell.source):
+        code = find_problem(found[1]).form.code.strip()
+        return nbformat.v4.new_code_cell(code) if code.startswith("def ") else None
+    if CARD_CELL.fullmatch(cell.source):
+        cell.metadata["tags"] = [HIDDEN]
+    return cell
+
+
+def body_of(name: str, book: Any, shipped: list[str]) -> BeautifulSoup:
+    """``shipped`` names all the course's files. This changes ``book``."""
+    book.cells = list(filter(None, map(_without_kernel, book.cells)))
+    outputs = Outputs(name)
+    for cell in book.cells:
+        for output in cell.get("outputs", []):
+            if html := outputs.html(output):
+                output.data = {"text/html": html}
+    exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True)
+    exporter.exclude_output_prompt = True
+    exporter.register_preprocessor(TagRemovePreprocessor(remove_input_tags=[HIDDEN]), enabled=True)
+    body = BeautifulSoup(exporter.from_notebook_node(book)[0], "html.parser")
+    for pilcrow in body.select("a.anchor-link"):  # The exporter would drop the heading's id too.
+        pilcrow.decompose()
+    for link in body.select("a[href]:not([download])"):
+        _relink(link, shipped)
+    for printed in body.select(".output_text pre"):
+        if COLUMNS.search(printed.get_text()):  # Wrapping its lines would mix the columns up.
+            printed["class"] = "aligned"
+    for wide in body.select("table, pre.aligned"):
+        wide.wrap(body.new_tag("div", attrs={"class": "scrolls"}))
+    return body
+
+
+def _relink(link: Tag, shipped: list[str]) -> None:
+    """Point a link to a lesson at its page. One to a file outside the course becomes plain text."""
+    address = urlsplit(str(link["href"]))
+    if address.scheme or not address.path:
+        return
+    name = str(PurePosixPath(unquote(address.path)))
+    if name not in shipped:
+        link.unwrap()
+    elif name.endswith(PAGES):
+        link["href"] = address._replace(path=page_name(name)).geturl()

@@ -1,0 +1,46 @@
+"""Fitting two libraries to the browser. Call ``prepare`` before any widget is imported."""
+
+import importlib
+import sys
+from types import ModuleType
+from typing import Any
+
+import traitlets
+
+LATER = "algorithms", "drawing", "generators", "linalg", "readwrite"  # Parts of networkx.
+
+
+class AnyWidget(traitlets.HasTraits):
+    """Takes anywidget's place, which needs IPython. Here a ``Session`` carries the messages."""
+
+    def on_msg(self, callback: object) -> None:
+        """No message arrives in this way."""
+
+
+def prepare() -> None:
+    anywidget = sys.modules["anywidget"] = ModuleType("anywidget")
+    vars(anywidget)["AnyWidget"] = AnyWidget
+    import_graphs_first()
+
+
+def import_graphs_first() -> None:
+    """Import networkx's graph classes now, and the rest of it when something else is asked for.
+
+    The rest is over 250 modules. Compiling them takes more than half as long as starting Pyodide,
+    and only a lattice needs any of them.
+    """
+    empty = {f"networkx.{part}": ModuleType(f"networkx.{part}") for part in LATER}
+    sys.modules.update(empty)
+    networkx = importlib.import_module("networkx")
+    for module in empty:
+        del sys.modules[module]
+    for part in LATER:
+        delattr(networkx, part)
+
+    def with_the_rest(name: str) -> Any:
+        if name.startswith("__"):  # Tools such as inspect look for these in every module.
+            raise AttributeError(name)
+        del networkx.__getattr__
+        return getattr(importlib.reload(networkx), name)
+
+    vars(networkx)["__getattr__"] = with_the_rest

@@ -1,0 +1,54 @@
+"""Making widgets from their recipes, which ``widgets/recipes.py`` describes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import traitlets
+
+import sms_teach
+from sms_teach.formats.link import from_fragment
+from sms_teach.formats.text.reader import parse
+from sms_teach.model.errors import BudgetExceeded, InputError
+from sms_teach.widgets.panel import Panel
+from sms_teach.widgets.recipes import INSTANCES, Recipe
+
+CARDS = "predict", "exercise", "progress"
+KINDS = (
+    *("Lab", "Editor", "Stepper", "BranchTree", "Candidates"),
+    *("Pairing", "PossibleWorlds", "Lying", "QuestionGame", *CARDS),
+)
+
+
+def is_live(recipe: Recipe) -> bool:
+    return recipe["kind"] in KINDS and recipe["arguments"] is not None
+
+
+def make_widget(recipe: Recipe) -> Panel:
+    arguments = {
+        name: parse(value) if name in INSTANCES and value is not None else value
+        for name, value in recipe["arguments"].items()
+    }
+    if recipe["kind"] == "exercise":
+        from sms_teach.exercises.exercise import find_problem
+        from sms_teach.widgets.cards.exercise import ExerciseCard
+
+        return ExerciseCard(find_problem(recipe["arguments"]["number"]))
+    widget: Panel = getattr(sms_teach, recipe["kind"])(**arguments)
+    return widget
+
+
+def shared_lab(fragment: str) -> Panel:
+    """The Lab that a link holds. After a bad link, it is on Figure 7 and says what was wrong."""
+    try:
+        return sms_teach.Lab(**from_fragment(fragment)._asdict())
+    except (InputError, BudgetExceeded) as error:
+        return sms_teach.Lab(error=f"{error} The Lab shows Figure 7 instead.")
+
+
+def join(links: list[dict[str, Any]], widgets: Mapping[int, Panel]) -> None:
+    """Make each link once, if both of its widgets are among these, which are given by number."""
+    for at, link in enumerate(links):
+        ends = link["source"], link["target"]
+        if link not in links[:at] and all(number in widgets for number, _ in ends):
+            make = traitlets.link if link["both_ways"] else traitlets.directional_link
+            make(*((widgets[number], name) for number, name in ends))

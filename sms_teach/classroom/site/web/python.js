@@ -1,0 +1,69 @@
+// The page's end of worker.js. The .js files here follow those of the widgets, in one script.
+
+const whole = (address) => new URL(address, location.href).href;
+const HOME_PAGE = whole("index.html");
+
+// The exercises that the reader has solved. Sites that share a host have a record each.
+const solvedRecord = {
+  key: `sms-teach:solved:${HOME_PAGE}`,
+  read() {
+    try {
+      return localStorage.getItem(this.key)?.split(" ") ?? [];
+    } catch {
+      return [];
+    }
+  },
+  add(numbers) {
+    const known = this.read();
+    const fresh = numbers.filter((number) => !known.includes(number));
+    try {
+      if (fresh.length) localStorage.setItem(this.key, [...known, ...fresh].join(" "));
+    } catch (error) {
+      console.warn("sms-teach: this browser cannot keep what you have solved.", error);
+    }
+  },
+};
+
+// Start Python. It calls `ready` once it can work, and `failed` with a reason if it cannot go on.
+function startPython({ ready, failed }) {
+  const waiting = []; // The requests under way. They are answered in order.
+  let worker;
+
+  function end() {
+    worker?.terminate();
+    if (worker) worker.onmessage = worker.onerror = null;
+    worker = undefined;
+  }
+
+  function fail(reason) {
+    end();
+    failed(reason);
+  }
+
+  function hear({ data }) {
+    if (data.ready) return ready();
+    if ("failure" in data) return fail(data.failure);
+    const answer = JSON.parse(data.answer);
+    solvedRecord.add(answer.solved);
+    waiting.shift().then(answer);
+  }
+
+  if (location.protocol === "file:") {
+    setTimeout(fail, 0, "The page was opened as a file, but it must come from a web server.");
+  } else {
+    worker = new Worker(ADDRESSES.worker, { type: "module" });
+    worker.onmessage = hear;
+    worker.onerror = () => fail("The file worker.js could not be loaded, or this browser is too old.");
+    const { archive, pyodide, modules } = ADDRESSES;
+    worker.postMessage({ home: HOME_PAGE, archive: whole(archive), pyodide: whole(pyodide), modules: modules.map(whole) });
+  }
+
+  return {
+    end,
+    busyWith: () => waiting[0]?.request,
+    ask(request, then, piece) {
+      waiting.push({ request, then });
+      worker?.postMessage({ text: JSON.stringify({ ...request, solved: solvedRecord.read() }), piece });
+    },
+  };
+}

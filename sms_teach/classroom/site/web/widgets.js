@@ -1,0 +1,137 @@
+// Bringing the page's widgets to life, each as the reader comes near it.
+
+const LOADING = "Loading Python. This comes alive in a few seconds.";
+const SLOW = "Python is still loading. On a first visit, that is a download of about 8 MB.";
+const STOPPING = "Stopped. Python is starting again.";
+const STOPPED = "You stopped the last action. The widget has started again, with any lists or answers that it had kept.";
+const SLOW_AFTER = 15000; // Milliseconds.
+const sharedLink = () => (/^#lab($|=|%3D)/i.test(location.hash) ? location.hash.slice(1) : "");
+
+function runWidgets(elements) {
+  const slots = elements.map((element) => ({
+    element,
+    place: element.dataset.place,
+    recipe: JSON.parse(element.dataset.recipe),
+    status: element.querySelector(".status"),
+  }));
+  const lab = location.pathname.match(/\/(index(\.html)?)?$/) && slots.find(({ recipe }) => recipe.kind === "Lab");
+  if (lab) lab.link = sharedLink();
+  // Linked widgets open together, before any kept work is restored in one of them.
+  const linked = slots.flatMap(({ recipe }) => recipe.links).flatMap(({ source, target }) => [source[0], target[0]]);
+  const isLinked = ({ recipe }) => linked.includes(recipe.number);
+  let python;
+  let isFree; // Whether Python is ready, and is not opening a widget.
+  let timer;
+
+  function say(slot, words, ...controls) {
+    slot.status.replaceChildren(words, ...controls);
+    slot.status.hidden = !words;
+  }
+
+  function start(words) {
+    isFree = false;
+    slots.forEach((slot) => say(slot, slot.link ? `${words} It will then show the shared lists.` : words));
+    timer = setTimeout(() => slots.forEach((slot) => say(slot, SLOW)), SLOW_AFTER);
+    python = startPython({ ready: goOn, failed });
+  }
+
+  function giveUp(slot, reason) {
+    const notebook = document.querySelector(".notice a").cloneNode(true);
+    say(slot, `This cannot come alive. ${reason} Reload the page to try again, or `, notebook, ".");
+    slot.status.classList.add("failed");
+  }
+
+  function failed(reason) {
+    clearTimeout(timer);
+    isFree = false;
+    for (const slot of slots) {
+      slot.model?.emit("comm:close");
+      giveUp(slot, reason);
+    }
+  }
+
+  // A worker cannot be interrupted without special headers from the server. So Stop ends it, and a
+  // new one takes up the work that was kept. If that was itself the slow step, it is left out.
+  function stop() {
+    const request = python.busyWith();
+    if (!request) return;
+    const culprit = slots.find(({ place }) => place === (request.place ?? request.open[0].place));
+    if (request.open) culprit.link = "";
+    culprit.startsAfresh ||= request.message?.action?.[0] === "restore";
+    culprit.notice = STOPPED;
+    python.end();
+    clearTimeout(timer);
+    for (const slot of slots) {
+      slot.close?.();
+      slot.element.lastElementChild.inert = Boolean(slot.close);
+      slot.isOpened = slot.model = undefined;
+    }
+    start(STOPPING);
+  }
+
+  function apply({ changes }) {
+    slots.forEach((slot) => changes[slot.place] && slot.model?.update(changes[slot.place]));
+  }
+
+  function send(slot, message, piece) {
+    const verb = message.action?.[0];
+    if (verb === "restore" && slot.startsAfresh) message = { ...message, action: ["ping"] };
+    if (!["restore", "resize", "poll", "ping"].includes(verb)) say(slot, "");
+    const answered = (answer) => {
+      if (answer.file) {
+        const bytes = Uint8Array.from(atob(answer.file.data), (letter) => letter.charCodeAt(0));
+        slot.model.emit("msg:custom", { request: message.request, name: answer.file.name }, [bytes]);
+      }
+      apply(answer);
+    };
+    python.ask({ place: slot.place, message }, answered, piece);
+  }
+
+  function mount(slot, values) {
+    slot.model = makeModel({ send: (message, piece) => send(slot, message, piece), stop });
+    slot.model.update(values);
+    const root = document.createElement("div");
+    slot.element.lastElementChild.replaceWith(root);
+    say(slot, slot.notice ?? "");
+    slot.notice = undefined;
+    slot.close = render({ model: slot.model, el: root });
+  }
+
+  // Open one widget at a time, so that the reader's clicks can come between.
+  function goOn() {
+    clearTimeout(timer);
+    const distance = ({ element }) => Math.abs(element.getBoundingClientRect().top - innerHeight / 3);
+    const [next] = slots.filter((slot) => slot.isWanted && !slot.isOpened).sort((a, b) => distance(a) - distance(b));
+    isFree = !next;
+    if (!next) return;
+    const group = isLinked(next) ? slots.filter(isLinked) : [next];
+    group.forEach((slot) => (slot.isOpened = true));
+    if (next.link) {
+      const button = Object.assign(document.createElement("button"), { textContent: "Stop", onclick: stop });
+      timer = setTimeout(say, PATIENCE, next, "Python is still working on the shared lists. ", button);
+    }
+    const open = group.map(({ place, recipe, link, element }) => ({ place, recipe, link, width: element.clientWidth }));
+    python.ask({ open }, (answer) => {
+      apply(answer);
+      group.forEach((slot) => (answer.fault ? giveUp(slot, answer.fault) : mount(slot, answer.changes[slot.place])));
+      goOn();
+    });
+  }
+
+  const lookout = new IntersectionObserver(
+    (entries) => {
+      const near = entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target);
+      slots.forEach((slot) => (slot.isWanted ||= near.includes(slot.element)));
+      if (isFree) goOn();
+    },
+    { rootMargin: "100% 0px" },
+  );
+  for (const slot of slots) {
+    // A prediction covers the cells below it until it has found last visit's answer.
+    slot.isWanted = slot.recipe.kind === "predict" || Boolean(slot.link);
+    lookout.observe(slot.element);
+  }
+  if (lab) addEventListener("hashchange", () => sharedLink() && sharedLink() !== lab.link && location.reload());
+  start(LOADING);
+  if (lab?.link) lab.element.scrollIntoView();
+}

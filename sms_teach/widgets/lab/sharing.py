@@ -1,0 +1,79 @@
+"""Share: a link and a QR code that open the Lab of the course's site on this instance and step."""
+
+import os
+from html import escape
+
+from sms_teach.formats.link import SITE_VARIABLE, Shared, site_address, to_fragment
+from sms_teach.model.limits import check_fits
+from sms_teach.widgets.controls import button, note, row, text_field
+from sms_teach.widgets.lab.state import State
+from sms_teach.widgets.qr_code import qr_code
+
+NO_ADDRESS = (
+    "A shared link opens the Lab on the course's web site. Type the address of that site here. "
+    "A lecturer can also give it at the start, with sms-teach --site ADDRESS."
+)
+ABOUT = "The link opens the Lab on these lists, at this step. Anyone who has it can read the lists."
+NO_CODE = "These lists are too long for a QR code. Send the link instead."
+
+
+class Sharing:
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self._shared: Shared | None = None  # How things stood when Share was pressed.
+        self._html = ""
+
+    def _now(self) -> Shared:
+        run = self.state.run
+        path = run.frames[-1].path if run.is_drawable else ()
+        while path and path[-1] == 0:  # Where a path runs out, the first option is taken anyway.
+            path = path[:-1]
+        hidden = self.state.hide_answers
+        return Shared(run.instance, run.proposing, run.delay, path, run.step, hidden)
+
+    @property
+    def is_open(self) -> bool:
+        """A step or an edit closes it, so that the link on screen is never an old one."""
+        if self._shared and self._shared != self._now():
+            self._shared = None
+        return self._shared is not None
+
+    def do_share(self) -> None:
+        if self.is_open:
+            self._shared = None
+            return
+        check_fits(self.state.instance, "The Lab")
+        self.state.run.playing = False
+        address, now = os.environ.get(SITE_VARIABLE), self._now()
+        self._html = _link(f"{site_address(address)}#{to_fragment(now)}") if address else _ask()
+        self._shared = now
+
+    def do_site(self, typed: str) -> None:
+        if typed.strip():
+            os.environ[SITE_VARIABLE] = site_address(typed)
+            self._shared = None
+            self.do_share()
+
+    def button(self) -> str:
+        return button("Share", "share", pressed=self.is_open, key="share")
+
+    def render(self) -> str:
+        inner = f'<div class="sms-share">{self._html}</div>' if self.is_open else ""
+        return f"<div>{inner}</div>"
+
+
+def _ask() -> str:
+    field = text_field("The site's address", "", "site")
+    # Leaving the field for the button sends what was typed.
+    return f"<div>{note(NO_ADDRESS)}{row(field, button('Make the link', 'ping'))}</div>"
+
+
+def _link(link: str) -> str:
+    code = qr_code(link, "The link as a QR code")
+    copy = '<button type="button" class="sms-button sms-main" data-copy>Copy the link</button>'
+    words = (
+        f"<p>{ABOUT}</p>"
+        f'<a href="{escape(link)}" target="_blank" rel="noopener">{escape(link)}</a>'
+        f"{row(copy, button('Close', 'share', key='share'))}{note('' if code else NO_CODE)}"
+    )
+    return f"{code or ''}<div>{words}</div>"

@@ -1,0 +1,51 @@
+"""A widget as plain data, from which the course's site makes it again without running any cell.
+
+A recipe is ``{"kind": "Pairing", "arguments": {...}, "number": 3, "links": [...]}``, and is stored
+in the metadata of the widget's output. ``kind`` is a public name of the package. An instance among
+the ``arguments`` is its text. A widget that cannot be made from data has None for them.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import traitlets
+
+from sms_teach.model.instance import Instance
+
+if TYPE_CHECKING:
+    from sms_teach.widgets.panel import Panel
+
+RECIPE = "sms_teach_recipe"  # The key in an output's metadata.
+INSTANCES = "instance", "completion"  # The arguments that are instances.
+Recipe: TypeAlias = dict[str, Any]
+
+
+def recipe_of(widget: "Panel") -> Recipe:
+    arguments = widget._arguments()
+    if arguments is not None:
+        arguments = {
+            name: value.to_text() if isinstance(value, Instance) else value
+            for name, value in arguments.items()
+        }
+    kind = widget._made_by or type(widget).__name__
+    return {"kind": kind, "arguments": arguments, "number": widget._number, "links": _links(widget)}
+
+
+def _links(widget: "Panel") -> list[dict[str, Any]]:
+    """Its links to our other widgets. Each end is a widget's number and a trait's name."""
+    found = []
+    for link in dict.fromkeys(_observing_links(widget)):
+        ends = [[getattr(one, "_number", None), name] for one, name in (link.source, link.target)]
+        is_plain = getattr(link._transform, "__module__", "") == traitlets.link.__module__
+        if is_plain and all(number is not None for number, _ in ends):
+            both_ways = isinstance(link, traitlets.link)
+            found.append({"source": ends[0], "target": ends[1], "both_ways": both_ways})
+    return found
+
+
+def _observing_links(widget: "Panel") -> Iterator[Any]:
+    for by_type in widget._trait_notifiers.values():
+        for observer in by_type.get("change", ()):
+            owner = getattr(observer, "__self__", None)
+            if isinstance(owner, traitlets.link | traitlets.directional_link):
+                yield owner
