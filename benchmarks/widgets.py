@@ -17,7 +17,7 @@ button.on_click(lambda _: setattr(count, "value", str(int(count.value) + 1)))
 ipywidgets.HBox([button, count])
 """
 CLICK_TO_PAINT = """async (control, watched) => {
-    const part = control.closest(".jp-OutputArea").querySelector(watched);
+    const part = control.closest(".jp-OutputArea, .widget").querySelector(watched);
     const before = part.textContent;
     const changed = new Promise((done) =>
         new MutationObserver(() => part.textContent !== before && done())

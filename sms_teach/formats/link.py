@@ -1,7 +1,8 @@
 """The shared link: an instance and a step of the Lab, in the part of an address after ``#``.
 
-That part is ``lab=1.DATA``. 1 is the version. DATA is a JSON object with the fields of ``Shared``,
-compressed by zlib and written in URL-safe Base64. zlib's checksum shows any damage.
+That part is ``lab=1.DATA``. 1 is the version. DATA is a JSON list of the fields of ``Shared``,
+compressed by zlib and written in URL-safe Base64. zlib's checksum shows any damage. The fields have
+no names, because a shorter link makes a QR code that can be read from further away.
 """
 
 import json
@@ -53,7 +54,7 @@ def site_address(typed: str) -> str:
 
 def to_fragment(shared: Shared) -> str:
     """The part of the link after ``#``."""
-    fields = shared._asdict() | {"instance": shared.instance.to_text()}
+    fields = [shared.instance.to_text(), *shared[1:]]
     data = json.dumps(fields, ensure_ascii=False, separators=(",", ":")).encode()
     fragment = f"lab={VERSION}.{urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip('=')}"
     if len(data) > LONGEST_JSON or len(fragment) > LONGEST_LINK:
@@ -71,15 +72,9 @@ def from_fragment(fragment: str) -> Shared:
     if int(parts[1]) != VERSION:
         raise InputError("This link was made by a newer release of sms-teach than this site has.")
     match _unpacked(parts[2]):
-        case {
-            "instance": str(text),
-            "proposing": side,
-            "delay": bool(delay),
-            "path": list(path),
-            "step": int(step),
-            "hide_answers": bool(hidden),
-        } if side in SIDES and all(type(choice) is int for choice in path):
-            return Shared(_instance(text), side, delay, tuple(path), step, hidden)
+        case [str(text), side, bool(delay), list(path), step, bool(hidden)]:
+            if side in SIDES and all(type(number) is int for number in (*path, step)):
+                return Shared(_instance(text), side, delay, tuple(path), step, hidden)
     raise InputError(DAMAGED)
 
 

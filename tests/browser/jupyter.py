@@ -33,13 +33,17 @@ NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 PATIENCE = 60_000  # Milliseconds. Only a failing test waits this long.
 
 
+def chromium_path(playwright):
+    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    found = filter(None, map(shutil.which, [*names, playwright.chromium.executable_path]))
+    return next(found, None)
+
+
 @contextmanager
 def chromium():
     """A browser, or None where there is none."""
     with sync_playwright() as playwright:
-        names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
-        found = filter(None, map(shutil.which, [*names, playwright.chromium.executable_path]))
-        if path := next(found, None):
+        if path := chromium_path(playwright):
             browser = playwright.chromium.launch(
                 executable_path=path, args=QUIET, ignore_default_args=["--hide-scrollbars"]
             )

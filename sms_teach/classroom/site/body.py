@@ -18,7 +18,7 @@ ANSWER_CELL = re.compile(r'ex = sms\.exercise\("([0-9.]+)"\)\n.*\nex\.check\(\w+
 CARD_CELL = re.compile(r'sms\.(exercise|predict|progress)\(("[0-9a-z.]+"|[0-9]*)\)\s*')
 COLUMNS = re.compile(r"\S {3,}\S")
 PAGES = ".ipynb", ".md"
-HIDDEN = "hide-source"
+HIDDEN, NOT_ON_SITE = "hide-source", "not-on-site"  # Tags of cells.
 
 
 def page_name(notebook: str) -> str:
@@ -34,6 +34,8 @@ def read_book(file: Path) -> Any:
 
 def _without_kernel(cell: Any) -> Any | None:
     """A cell as the page shows it. A card needs no code above it, and no cell here can be run."""
+    if NOT_ON_SITE in cell.metadata.get("tags", ()):
+        return None
     if cell.cell_type != "code":
         return cell
     if found := ANSWER_CELL.fullmatch(cell.source):
@@ -63,7 +65,7 @@ def body_of(name: str, book: Any, shipped: list[str]) -> BeautifulSoup:
     for printed in body.select(".output_text pre"):
         if COLUMNS.search(printed.get_text()):  # Wrapping its lines would mix the columns up.
             printed["class"] = "aligned"
-    for wide in body.select("table, pre.aligned"):
+    for wide in body.select("table, pre.aligned, .highlight > pre"):
         wide.wrap(body.new_tag("div", attrs={"class": "scrolls"}))
     return body
 

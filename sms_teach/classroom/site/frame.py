@@ -7,10 +7,7 @@ from urllib.parse import quote
 from sms_teach.classroom.site.body import page_name
 from sms_teach.classroom.site.outputs import notebook_link
 
-NOTICE = (
-    "The widgets on this page run in your browser. The code does not: you see its stored results. "
-    "To change it and run it, {}."
-)
+NOTICE = "The widgets run here, in your browser. To run the code too, {}."
 
 
 def _link(name: str, inner: str, attributes: str = "") -> str:

@@ -29,7 +29,8 @@ class ExerciseCard(Card):
         solved.watchers.add(self)
 
     def _arguments(self) -> dict[str, Any] | None:
-        return {"number": self._problem.number} if self._entry else None
+        is_function = self._problem.form.code.startswith("def ")
+        return None if is_function else {"number": self._problem.number}
 
     def _work(self) -> dict[str, Any] | None:
         return self._entry.work() if self._entry else None

@@ -1,6 +1,7 @@
 """Making widgets from their recipes, which ``widgets/recipes.py`` describes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import traitlets
@@ -29,12 +30,22 @@ def make_widget(recipe: Recipe) -> Panel:
         for name, value in recipe["arguments"].items()
     }
     if recipe["kind"] == "exercise":
-        from sms_teach.exercises.exercise import find_problem
-        from sms_teach.widgets.cards.exercise import ExerciseCard
-
-        return ExerciseCard(find_problem(recipe["arguments"]["number"]))
+        return _exercise(recipe["arguments"]["number"])
     widget: Panel = getattr(sms_teach, recipe["kind"])(**arguments)
     return widget
+
+
+def _exercise(number: str) -> Panel:
+    """A number that a notebook takes from a cell of code is typed on the card here."""
+    from sms_teach.exercises.definition import Typed
+    from sms_teach.exercises.exercise import find_problem
+    from sms_teach.widgets.cards.exercise import ExerciseCard
+
+    problem = find_problem(number)
+    if not problem.form.entry:
+        entry = Typed("your answer as a number or a fraction. You may need the notebook to find it")
+        problem = replace(problem, form=replace(problem.form, entry=entry))
+    return ExerciseCard(problem)
 
 
 def shared_lab(fragment: str) -> Panel:

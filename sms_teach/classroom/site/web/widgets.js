@@ -1,6 +1,7 @@
 // Bringing the page's widgets to life, each as the reader comes near it.
 
 const LOADING = "Loading Python. This comes alive in a few seconds.";
+const OPENING = "This comes alive in a moment.";
 const SLOW = "Python is still loading. On a first visit, that is a download of about 8 MB.";
 const STOPPING = "Stopped. Python is starting again.";
 const STOPPED = "You stopped the last action. The widget has started again, with any lists or answers that it had kept.";
@@ -32,7 +33,12 @@ function runWidgets(elements) {
     isFree = false;
     slots.forEach((slot) => say(slot, slot.link ? `${words} It will then show the shared lists.` : words));
     timer = setTimeout(() => slots.forEach((slot) => say(slot, SLOW)), SLOW_AFTER);
-    python = startPython({ ready: goOn, failed });
+    python = startPython({ ready, failed });
+  }
+
+  function ready() {
+    slots.forEach((slot) => say(slot, OPENING));
+    goOn();
   }
 
   function giveUp(slot, reason) {

@@ -1,0 +1,59 @@
+"""The course's site on a plain file server, for tests and benchmarks."""
+
+import json
+import os
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
+from urllib.parse import urlsplit
+
+from bs4 import BeautifulSoup
+
+from sms_teach.classroom.site.runtime import VERSION
+
+NO_PYODIDE = f"Run `npm install pyodide@{VERSION}` in a folder, and set NPM_PREFIX to that folder."
+PHONE = {"viewport": {"width": 375, "height": 667}, "is_mobile": True, "has_touch": True}
+
+
+def pyodide_folder():
+    """Pyodide's npm package, or None."""
+    folder = Path(os.environ.get("NPM_PREFIX", ""), "node_modules/pyodide")
+    return folder if folder.is_dir() else None
+
+
+class _Files(SimpleHTTPRequestHandler):
+    def log_request(self, code="-", size="-"):
+        if code == 200:
+            self.server.sent.append(Path(self.translate_path(urlsplit(self.path).path)))
+
+    def log_message(self, *_):
+        pass
+
+    def guess_type(self, path):
+        is_known = self.server.knows_types or path.endswith((".html", ".css", ".js"))
+        return super().guess_type(path) if is_known else "application/octet-stream"
+
+
+@contextmanager
+def file_server(root, knows_types=True):
+    """Python's own, at ``.address``. ``.sent`` lists each file whose content it has sent."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Files, directory=root)) as server:
+        server.sent, server.knows_types = [], knows_types
+        server.address = f"http://127.0.0.1:{server.server_port}"
+        server.handle_error = lambda *_: None  # A page that closes breaks its downloads off.
+        Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+def widgets_of(folder):
+    """The page, the place and the recipe of every live widget of a built site."""
+    return [
+        (page.name, slot["data-place"], json.loads(slot["data-recipe"]))
+        for page in sorted(folder.glob("*.html"))
+        for slot in BeautifulSoup(page.read_bytes(), "html.parser").select(".widget")
+    ]
