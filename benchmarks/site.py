@@ -91,7 +91,9 @@ def measure(playwright, server):
 
 def report(times, downloads) -> None:
     steps, bare = times.pop("step"), median(times["A bare start of Pyodide"])
-    print("| | Median | Slowest | × the bare start | Files | With gzip |\n|---|--:|--:|--:|--:|--:|")
+    print(
+        "| | Median | Slowest | × the bare start | Files | With gzip |\n|---|--:|--:|--:|--:|--:|"
+    )
     for name, found in times.items():
         size = sum(len(gzip.compress(file.read_bytes(), 6)) for file in downloads[name])
         seconds = f"{median(found) / 1000:.2f} s | {max(found) / 1000:.2f} s"

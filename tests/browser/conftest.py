@@ -50,15 +50,18 @@ def tab(browser, server, tabs):
     assert faults == []
 
 
+def axe_source():
+    folder = os.environ.get("NPM_PREFIX") or missing(NO_AXE)
+    return Path(folder, "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8")
+
+
 @pytest.fixture
 def axe(tab):
     """A function that lists what axe-core finds serious in our widgets, light and dark."""
-    script = Path(
-        os.environ.get("NPM_PREFIX") or missing(NO_AXE), "node_modules/axe-core/axe.min.js"
-    )
+    script = axe_source()
 
     def serious():
-        tab.page.evaluate(script.read_text(encoding="utf-8"))
+        tab.page.evaluate(script)
         found = []
         for theme in ("Dark", "Light"):
             tab.theme(theme)

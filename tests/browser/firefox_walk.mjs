@@ -1,11 +1,9 @@
 // The Lab's main walk in Firefox, which Playwright cannot drive. test_firefox.py runs this.
 // Arguments: the folder that holds node_modules, Firefox's path, and the course's address.
-import { createRequire } from "node:module";
+import { launchFirefox } from "./firefox.mjs";
 
 const [modules, executablePath, address] = process.argv.slice(2);
-const puppeteer = createRequire(`${modules}/`)("puppeteer-core");
-const extraPrefsFirefox = { "network.dns.disabled": true, "network.captive-portal-service.enabled": false };
-const browser = await puppeteer.launch({ browser: "firefox", executablePath, extraPrefsFirefox });
+const browser = await launchFirefox(modules, executablePath);
 try {
   const page = await browser.newPage();
   page.setDefaultTimeout(90000);

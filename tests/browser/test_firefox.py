@@ -13,19 +13,19 @@ NO_FIREFOX = (
 )
 
 
-def test_the_main_walk(tmp_path):
+def walk_in_firefox(script, *arguments):
+    """Run a script of this folder, which prints "walked" if all went well."""
     firefox, modules = (
         shutil.which("firefox-esr") or shutil.which("firefox"),
         os.getenv("NPM_PREFIX"),
     )
     if not (firefox and modules and shutil.which("node")):
         missing(NO_FIREFOX)
-    with course_server(tmp_path) as server:
-        script, address = (
-            Path(__file__).with_name("firefox_walk.mjs"),
-            f"{server.address}/?token={server.token}",
-        )
-        done = subprocess.run(
-            ["node", script, modules, firefox, address], capture_output=True, text=True, timeout=400
-        )
+    command = ["node", Path(__file__).with_name(script), modules, firefox, *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=400)
     assert done.stdout == "walked\n", done.stderr
+
+
+def test_the_main_walk(tmp_path):
+    with course_server(tmp_path) as server:
+        walk_in_firefox("firefox_walk.mjs", f"{server.address}/?token={server.token}")

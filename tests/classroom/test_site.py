@@ -1,5 +1,8 @@
+import gzip
+import json
 from base64 import b64decode
 from io import BytesIO
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -8,9 +11,13 @@ from bs4 import BeautifulSoup
 from PIL import Image
 
 from sms_teach.classroom.lessons import course_folder
-from sms_teach.classroom.site import page_name, site_files
+from sms_teach.classroom.site.api import site_files
+from sms_teach.classroom.site.body import page_name
+from sms_teach.classroom.site.runtime import MODULES, OTHERS, VERSION
 from sms_teach.cli import main
 from sms_teach.exercises.exercise import LESSONS, problems
+from sms_teach.widgets.cards.exercise import ExerciseCard
+from sms_teach.widgets.recipes import RECIPE
 
 
 def soup(data):
@@ -38,41 +45,101 @@ def site(tmp_path_factory):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
+def archive(site):
+    return json.loads(gzip.decompress(site["python.data"]))
+
+
 def test_no_link_is_broken_and_nothing_loads_from_elsewhere(site):
     assert broken_links(site) == []
     without = {name: data for name, data in site.items() if name != "02_ties_and_unknowns.html"}
     assert ("index.html", "02_ties_and_unknowns.html") in broken_links(without)
 
 
-def test_each_page_has_its_pictures_and_leads_to_the_next(site):
+def test_each_page_has_its_pictures_and_widgets_and_leads_to_its_neighbours(site):
     notebooks = sorted(course_folder().glob("*.ipynb"))
-    assert len(notebooks) == 10
-    for notebook, following in zip(notebooks, [*notebooks[1:], None], strict=True):
-        page, cells = soup(site[page_name(notebook.name)]), nbformat.read(notebook, 4).cells
-        outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
-        assert len(page.select("img")) >= sum("image/png" in data for data in outputs) > 0
+    names = [page_name(notebook.name) for notebook in notebooks]
+    for at, notebook in enumerate(notebooks):
+        page, cells = soup(site[names[at]]), nbformat.read(notebook, 4).cells
+        outputs = [output for cell in cells for output in cell.get("outputs", [])]
+        pictures = [output for output in outputs if "image/png" in output.get("data", {})]
+        drawn = [
+            slot for slot in page.select(".widget") if slot.select(".still > .scrolls > svg")
+        ] + page.select("img.plot")
+        assert len(drawn) == len(pictures) > 0
         for image in page.select("img"):
             assert image["alt"]
             Image.open(BytesIO(b64decode(image["src"].partition(",")[2]))).verify()
-        if following:
-            assert page.main.find("a", href=page_name(following.name))
+        recipes = [output for output in outputs if RECIPE in output.get("metadata", {})]
+        assert recipes, "Run tools/refresh_notebooks.py."
+        stills = page.select(".still + .aside a[download]")
+        assert len(page.select(".widget")) + len(stills) == len(recipes)
+        assert {link["href"] for link in stills} <= {notebook.name}
+        neighbours = [link["href"] for link in page.select(".neighbours a")]
+        assert neighbours == names[max(at - 1, 0) : at] + names[at + 1 : at + 2]
+        assert [link["href"] for link in page.select(".contents > div a")][: len(names)] == names
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_each_exercise_has_its_solution_folded(site, lesson):
+def test_each_exercise_has_its_solution_folded_and_is_live_unless_it_wants_code(site, lesson):
     (name,) = (name for name in site if name.startswith(f"{lesson:02}") and name.endswith("html"))
     page = soup(site[name])
-    solutions = [pre.get_text() for pre in page.select("details:not([open]) pre")]
-    assert solutions == [problem.solution for problem in problems(lesson)]
+    folds = page.select("details.sms-solution:not([open])")
+    for fold, problem in zip(folds, problems(lesson), strict=True):
+        assert problem.why.replace("`", "") in fold.get_text()
+        assert bool(fold.find_parent(class_="widget")) != problem.form.code.startswith("def ")
     assert "Not tried yet" not in page.get_text()
 
 
-def test_links_to_headings_and_to_files_outside_the_course(tmp_path):
+def test_the_solutions_can_be_left_out(site, tmp_path):
+    assert main(["site", str(tmp_path), "--no-solutions"]) == 0
+    bare = {file.name: file.read_bytes() for file in tmp_path.iterdir()}
+    assert {name.rpartition(".")[2] for name in site if b"A solution" in site[name]} == {
+        "html",
+        "ipynb",
+    }
+    assert [name for name in bare if b"A solution" in bare[name]] == []
+    sources = archive(bare)
+    for lesson in LESSONS:
+        names = {}
+        exec(sources[f"sms_teach/exercises/lesson_{lesson:02}.py"], names)
+        for problem in problems(lesson):
+            kept = names[problem.checker.__name__]
+            assert (kept.solution, kept.why, kept.hints) == ("", "", problem.hints)
+    assert "Solution" not in ExerciseCard(kept).html
+
+
+def test_the_libraries_come_with_their_licences(site):
+    folders = {name.split("/")[0] for name in archive(site)} - {"sms_teach", "licences"}
+    assert folders == {name.split("/")[1] for name in archive(site) if name.startswith("licences/")}
+
+
+def test_building_again_changes_nothing(site):
+    assert {
+        name for name, data in site_files(course_folder()).items() if site[name] != data
+    } == set()
+
+
+def test_a_wrong_folder_for_pyodide_says_how_to_get_it(tmp_path, capsys):
+    command = ["site", str(tmp_path / "site"), "--pyodide", str(tmp_path)]
+    assert main(command) == 1
+    assert f"npm install pyodide@{VERSION}" in capsys.readouterr().err
+    for name in (*MODULES, *OTHERS):
+        (tmp_path / name).write_text('{"version": "0.27.0"}')
+    assert main(command) == 1
+    assert f"holds Pyodide 0.27.0, not {VERSION}" in capsys.readouterr().err
+
+
+def test_the_manual_names_the_pinned_pyodide():
+    assert f"pyodide@{VERSION}" in (Path(__file__).parents[2] / "docs/site.md").read_text("utf-8")
+
+
+def test_links_to_headings_and_to_other_files_and_a_cell_that_is_left_out(tmp_path):
     text = "# A b\n[here](#A-b) [there](./00_lab.ipynb#A-b) [manual](../docs/a.md)"
-    book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
+    left_out = nbformat.v4.new_markdown_cell("[run](#run)", metadata={"tags": ["not-on-site"]})
+    book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text), left_out])
     nbformat.write(book, tmp_path / "00_lab.ipynb")
     files = site_files(tmp_path)
-    assert [a["href"] for a in soup(files["index.html"]).select("main a")] == [
+    assert [a["href"] for a in soup(files["index.html"]).select("main .cell a")] == [
         "#A-b",
         "index.html#A-b",
     ]

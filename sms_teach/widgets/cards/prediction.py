@@ -35,6 +35,7 @@ class _Asking(Card):
 class PredictionCard(_Asking):
     """The answer is one of some choices, or a number."""
 
+    _css = Card._css + COVER
 
     def do_again(self) -> None:
         self._given: str | None = None  # An empty text stands for "I do not know".

@@ -1,0 +1,315 @@
+"""The live site, under a path on a plain file server, with every other host out of reach."""
+
+import gzip
+import json
+import os
+import re
+from types import SimpleNamespace
+
+import pytest
+from playwright.sync_api import expect
+
+import sms_teach as sms
+from sms_teach.classroom.site.runtime import CDN, FOLDER
+from sms_teach.cli import main
+from sms_teach.exercises import solved
+from sms_teach.exercises.definition import Typed
+from sms_teach.exercises.exercise import find_problem
+from sms_teach.exercises.predictions import find_prediction
+from sms_teach.widgets.lab import optimum
+from tests.browser import parity
+from tests.browser.conftest import axe_source, missing
+from tests.browser.jupyter import PATIENCE, PROJECTOR
+from tests.browser.site import NO_PYODIDE, PHONE, file_server, pyodide_folder, widgets_of
+from tests.browser.test_firefox import walk_in_firefox
+
+PATH = "some/where"
+MARKUP = "<img src=x onerror=alert(1)>"
+IN_A_WORKER = """async ([folder, requests]) => {
+    const at = (name) => new URL(name, location.href).href;
+    const worker = new Worker("worker.js", { type: "module" });
+    const ask = (message) => new Promise((done, failed) => {
+        worker.onmessage = ({ data }) => (data.failure ? failed(data.failure) : done(data.answer));
+        worker.postMessage(message);
+    });
+    const modules = ["pyodide.js", "pyodide.asm.js"].map((name) => at(folder + name));
+    await ask({ home: at("index.html"), archive: at("python.data"), pyodide: at(folder), modules });
+    const answers = [];
+    for (const text of requests) answers.push(await ask({ text }));
+    return answers.join("\\n");
+}"""
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """Its server knows no type for .wasm or .mjs, as some do not."""
+    root, runtime = tmp_path_factory.mktemp("server"), pyodide_folder() or missing(NO_PYODIDE)
+    assert main(["site", str(root / PATH), "--pyodide", str(runtime)]) == 0
+    widgets = widgets_of(root / PATH)
+    assert widgets, "Run tools/refresh_notebooks.py."
+    with file_server(root, knows_types=False) as server:
+        address = f"{server.address}/{PATH}/"
+        yield SimpleNamespace(folder=root / PATH, address=address, widgets=widgets, runtime=runtime)
+
+
+@pytest.fixture(scope="module")
+def lesson(site):
+    """The page with Figure 10's lie, and some widgets of it, with their answers."""
+    truthful = sms.Lying(sms.examples.figure_10(), "t2")
+    page, lying = next(
+        (page, place)
+        for page, place, recipe in site.widgets
+        if recipe["kind"] == "Lying"
+        and sms.parse(recipe["arguments"]["instance"]) == truthful.instance
+        and tuple(recipe["arguments"]["report"]) == truthful.report
+    )
+    own = {place: recipe["arguments"] for name, place, recipe in site.widgets if name == page}
+    asked = {place: find_prediction(one["name"]) for place, one in own.items() if "name" in one}
+    asked = {place: one for place, one in asked.items() if not one.steps}
+    tasks = {place: find_problem(one["number"]) for place, one in own.items() if "number" in one}
+    prediction = next(place for place, one in asked.items() if one.choices)
+    exercise = next(place for place, one in tasks.items() if isinstance(one.form.entry, Typed))
+    return {
+        "page": page,
+        "lying": lying,
+        "predictions": list(asked),
+        "prediction": prediction,
+        "choice": asked[prediction].answer,
+        "exercise": exercise,
+        "answer": str(parity.solution_of(tasks[exercise].number)),
+        "progress": next(place for place, one in own.items() if "lesson" in one),
+    }
+
+
+@pytest.fixture
+def visitor(browser):
+    """Gives the page of a new visitor. The test fails on an error, or a call to another host."""
+    contexts, faults = [], []
+
+    def check_host(request):
+        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
+            faults.append(request.url)
+
+    def new(may_leave=False, **options):
+        contexts.append(context := browser.new_context(**{"viewport": PROJECTOR} | options))
+        context.set_default_timeout(PATIENCE)
+        context.on("weberror", lambda error: faults.append(error.error))
+        context.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        if not may_leave:
+            context.on("request", check_host)
+        return context.new_page()
+
+    yield new
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def widget(page, place=None):
+    """The widget at this place, or the first one, once it is alive."""
+    slot = page.locator(f'[data-place="{place}"]' if place else ".widget").first
+    slot.evaluate("(element) => element.scrollIntoView()")
+    slot.locator(".sms-root, .failed").wait_for(state="attached")
+    assert slot.locator(".failed").all_inner_texts() == []
+    return slot.locator(".sms-root")
+
+
+def press(root, *names):
+    for name in names:
+        root.get_by_role("button", name=name, exact=True).click()
+        expect(root).not_to_have_attribute("aria-busy", "true")
+
+
+def move_left(root, label, name):
+    root.locator(f'[aria-label="{label}"] [data-name="{name}"]').press("Shift+ArrowLeft")
+    expect(root).not_to_have_attribute("aria-busy", "true")
+
+
+def test_the_lab_from_figure_7_to_a_shared_link(site, visitor, tmp_path):
+    page = visitor(permissions=["clipboard-read", "clipboard-write"])
+    page.goto(site.address)
+    lab = widget(page)
+    press(lab, *["Next"] * 8, "Suppose t2", "Last")
+    expect(lab).to_contain_text("This matching has 1 possible pair")
+    press(lab, "First", *["Next"] * 8, "Suppose t1", "Last")
+    expect(lab).to_contain_text("This matching has 2 possible pairs")
+
+    press(lab, "Present")
+    expect(lab.locator(".sms-presenting .sms-present")).to_be_visible()
+    for key in "Home", "PageDown":
+        page.keyboard.press(key)
+    expect(lab).to_contain_text("step 1 of")
+    page.keyboard.press("Escape")
+
+    lab.get_by_label("Example").select_option("search_misses")
+    expect(lab).to_contain_text("No leaf reaches the optimum")
+
+    lists = sms.examples.figure_7().to_text().replace("t3", f'"{MARKUP}"')
+    (tmp_path / "own.txt").write_text(lists)
+    lab.locator("input[type=file]").set_input_files(tmp_path / "own.txt")
+    expect(lab).to_contain_text("onerror")
+    with page.expect_download() as saved:
+        press(lab, "Save")
+    assert saved.value.path().read_text() == lists
+
+    press(lab, *["Next"] * 8, "Suppose t1", "Share", "Copy the link")
+    link, sentence = page.evaluate("navigator.clipboard.readText()"), lab.locator(".sms-sentence")
+    phone, asked = visitor(**PHONE), []
+    phone.context.on("request", lambda request: asked.append(request.url.partition("#")[0]))
+    phone.goto(link)
+    expect(phone.locator(".sms-narrow .sms-sentence")).to_have_text(sentence.inner_text())
+    expect(phone.get_by_role("button", name="Next", exact=True)).to_be_in_viewport()
+    expect(widget(phone)).to_contain_text("step 9 of")
+    expect(widget(phone)).to_contain_text("onerror")
+    assert phone.locator(".widget img").count() == 0
+    assert not [address for address in asked if "lab=" in address]
+
+    page.goto(link[:-9])  # Only the part after # changes. The reader's own lists must outlive it.
+    expect(lab).to_contain_text(re.compile("damaged or cut off.*Figure 7"))
+    expect(lab.get_by_label("Example")).to_have_value("figure_7")
+    move_left(lab, "The list of t1", "c2")
+    page.goto(site.address)
+    expect(widget(page)).to_contain_text("Restored your work")
+    expect(lab).to_contain_text("onerror")
+
+
+def test_a_lesson_with_a_prediction_a_lie_and_an_exercise(site, lesson, visitor):
+    page = visitor()
+    page.goto(site.address + lesson["page"])
+    covered = page.locator(f'.cell:has([data-place="{lesson["prediction"]}"]) + .cell > *').last
+    expect(covered).to_be_hidden()
+    for place in lesson["predictions"]:
+        card = widget(page, place)
+        if place == lesson["prediction"]:
+            expect(covered).to_be_hidden()
+            press(card, lesson["choice"])
+            expect(card).to_contain_text("Right")
+        else:
+            press(card, "I do not know")
+    expect(covered).to_be_visible()
+
+    lying = widget(page, lesson["lying"])
+    for name in "c4", "c4", "c3":
+        move_left(lying, "The report", name)
+    expect(lying).to_contain_text("The lie pays")
+
+    exercise = widget(page, lesson["exercise"])
+    for typed, reply in ("nonsense", "Not yet"), (lesson["answer"], "✓ Solved"):
+        exercise.get_by_label("Your answer").fill(typed)
+        press(exercise, "Check")
+        expect(exercise).to_contain_text(reply)
+
+    page.reload()
+    expect(widget(page, lesson["progress"])).to_contain_text("You have solved 1 of")
+    expect(widget(page, lesson["lying"])).to_contain_text("The lie pays")
+    expect(covered).to_be_visible()
+
+    page.evaluate(axe_source())
+    for theme in "light", "dark":
+        page.emulate_media(color_scheme=theme)
+        found = page.evaluate("() => axe.run()")["violations"]
+        serious = [rule for rule in found if rule["impact"] in ("serious", "critical")]
+        assert [(rule["id"], node["html"]) for rule in serious for node in rule["nodes"]] == []
+
+
+def test_the_same_in_firefox(site, lesson):
+    walk_in_firefox("firefox_site.mjs", site.address, json.dumps(lesson))
+
+
+def test_pyodide_gives_the_html_that_cpython_gives(site, visitor, monkeypatch):
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    monkeypatch.setattr(optimum, "has_solver", lambda: False)
+    monkeypatch.setattr(solved, "_in_this_kernel", set())
+    recipes = [recipe for _, _, recipe in site.widgets]
+    script = parity.played(f"{site.address}index.html", recipes)
+    page = visitor()
+    page.goto(f"{site.address}course.css")
+    answers = page.evaluate(IN_A_WORKER, [FOLDER, [step.request for step in script]])
+    for step, answer in zip(script, answers.split("\n"), strict=True):
+        assert json.loads(answer) == step.answer, step.request
+        assert "fault" not in step.answer and "a fault in sms_teach" not in answer, step.request
+    exercises = {one["arguments"]["number"] for one in recipes if one["kind"] == "exercise"}
+    assert set(script[-1].answer["solved"]) == exercises != set()
+
+
+def test_the_cdn_answers_or_the_page_keeps_its_pictures(site, visitor, tmp_path):
+    sms.save_site(tmp_path)
+    name, place, recipe = next(one for one in site.widgets if one[2]["links"])
+    page, asked = visitor(may_leave=True), []
+
+    def from_the_copy(route):
+        asked.append(route.request.url)
+        file = site.runtime / route.request.url.removeprefix(CDN)
+        route.fulfill(path=file, headers={"Access-Control-Allow-Origin": "*"})
+
+    with file_server(tmp_path) as server:
+        page.route(f"{CDN}*", lambda route: route.abort())
+        page.goto(server.address)
+        expect(page.locator(".failed").first).to_contain_text("could not be loaded from cdn.")
+        expect(page.locator(".still svg").first).to_be_visible()
+
+        page.route(f"{CDN}*", from_the_copy)
+        page.goto(f"{server.address}/{name}")
+        page.add_style_tag(content=".cell > * { visibility: visible !important }")
+        editor = widget(page, place)
+    assert f"{CDN}pyodide.asm.wasm" in asked
+
+    # This page is alive anyway, so try its linked widgets.
+    target = recipe["links"][0]["target"][0]
+    other = next(p for n, p, one in site.widgets if (n, one["number"]) == (name, target))
+    editor.get_by_label("Example").select_option("figure_10")
+    expect(widget(page, other)).to_contain_text("t4")
+
+
+@pytest.mark.parametrize(
+    ("file", "content", "reason"),
+    [
+        ("pyodide.asm.wasm", None, "pyodide.asm.wasm could not be loaded"),
+        ("pyodide.asm.wasm", "<html>", "Pyodide is damaged"),
+        ("python.data*", "<html>", "python.data could not be loaded"),
+        ("worker.js*", None, "worker.js could not be loaded"),
+    ],
+)
+def test_a_missing_or_damaged_file_is_named(site, visitor, file, content, reason):
+    page = visitor()
+    page.route(f"**/{file}", lambda r: r.fulfill(status=200 if content else 404, body=content))
+    page.goto(site.address)
+    expect(page.locator(".failed").first).to_contain_text(reason)
+    expect(page.locator(".still svg").first).to_be_visible()
+
+
+def test_a_page_that_is_opened_as_a_file_says_what_it_needs(site, visitor):
+    page = visitor(may_leave=True)
+    page.goto((site.folder / "index.html").as_uri())
+    expect(page.locator(".failed").first).to_contain_text("must come from a web server")
+
+
+def test_an_endless_action_can_be_stopped(site, visitor):
+    texts = json.loads(gzip.decompress((site.folder / "python.data").read_bytes()))
+    texts["sms_teach/widgets/lab/stepper.py"] += (
+        "def endless(self):\n    while True: pass\nStepping.do_last = endless"
+    )
+    page, archive = visitor(), gzip.compress(json.dumps(texts).encode(), 1)
+    page.route("**/python.data*", lambda route: route.fulfill(body=archive))
+    page.goto(site.address)
+    lab = widget(page)
+    lab.get_by_label("Example").select_option("figure_10")
+    expect(lab).to_contain_text("t4")
+    lab.get_by_role("button", name="Last").click()
+    lab.get_by_role("button", name="Stop").click()
+    expect(page.locator(".status").first).to_contain_text("You stopped the last action")
+    expect(lab.get_by_label("Example")).to_have_value("figure_10")
+    press(lab, "Next")
+    expect(lab).to_contain_text("step 1 of")
+
+
+def test_on_a_phone_nothing_is_cut_off_or_tiny(site, visitor):
+    page = visitor(**PHONE, java_script_enabled=False)
+    for file in site.folder.glob("*.html"):
+        page.goto(site.address + file.name)
+        assert page.evaluate("document.documentElement.scrollWidth") == 375, file.name
+        scales = page.evaluate(
+            """[...document.querySelectorAll(".scrolls > :is(img, svg)")].map(
+                (one) => one.getBoundingClientRect().width / one.getAttribute("width"))"""
+        )
+        assert min(scales, default=1) > 0.7, file.name
