@@ -52,7 +52,8 @@ def block_html(block: Block) -> str:
         case Instance():
             return block._repr_html_()
         case Scene():
-            return to_svg(block).replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
+            picture = to_svg(block, is_live=False)
+            return picture.replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
     return f'<p style="margin:0.5em 0">{escape(block, quote=False)}</p>'
 
 

@@ -49,6 +49,8 @@ try {
     await prediction.shows(place === lesson.prediction ? "Right" : "The answer");
   }
   const lying = await widget(page, lesson.lying);
+  await lying.press("Tell the truth");
+  await lying.shows("t2 tells the truth");
   for (const [name, moves] of [["c4", 2], ["c3", 1]]) {
     for (let move = 0; move < moves; move++) {
       await (await lying.root.$(`[aria-label="The report"] [data-name="${name}"]`)).focus();

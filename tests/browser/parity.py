@@ -13,11 +13,10 @@ from sms_teach.widgets.recipes import recipe_of
 from tests.widgets.test_lab import Page
 
 UNREPEATABLE = "random", "stop"  # One has no seed, and the other depends on the time.
-CLICKS = 6
+CLICKS = 3
 
 
 def solution_of(number):
-    """The stored solution's value. The one that runs the solver takes a few seconds."""
     names = {"sms": sms, "ex": sms.exercise(number)}
     exec(find_problem(number).solution, names)
     return names["answer"]

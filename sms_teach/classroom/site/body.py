@@ -29,7 +29,8 @@ def read_book(file: Path) -> Any:
     """A notebook, or a Markdown file as a notebook of one cell."""
     if file.suffix == ".ipynb":
         return nbformat.read(file, as_version=4)
-    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(file.read_text("utf-8"))])
+    cell = nbformat.v4.new_markdown_cell(file.read_text("utf-8"), id="text")
+    return nbformat.v4.new_notebook(cells=[cell])
 
 
 def _without_kernel(cell: Any) -> Any | None:
@@ -40,7 +41,8 @@ def _without_kernel(cell: Any) -> Any | None:
         return cell
     if found := ANSWER_CELL.fullmatch(cell.source):
         code = find_problem(found[1]).form.code.strip()
-        return nbformat.v4.new_code_cell(code) if code.startswith("def ") else None
+        cell.update(source=code, outputs=[])
+        return cell if code.startswith("def ") else None
     if CARD_CELL.fullmatch(cell.source):
         cell.metadata["tags"] = [HIDDEN]
     return cell

@@ -8,7 +8,6 @@ from io import BytesIO
 from typing import Any
 from urllib.parse import quote
 
-from bs4 import BeautifulSoup
 from PIL import Image
 
 from sms_teach.classroom.site.browser.making import CARDS, is_live, make_widget
@@ -48,11 +47,8 @@ def _image(output: Any) -> str:
 def _still(recipe: Recipe) -> str:
     """The widget's picture in the page's own colours, with nothing in it to click."""
     scene = make_widget(recipe).still()
-    picture = BeautifulSoup(to_svg(scene), "html.parser")
-    for box in picture.select("g[role]"):
-        box.attrs = {}
-    for svg in picture.select("svg"):
-        svg.attrs |= {"role": "img", "style": _least_width(scene.width)}
+    opening = f'<svg style="{_least_width(scene.width)}" '
+    picture = to_svg(scene, is_live=False).replace("<svg ", opening, 1)
     return f'<div class="scrolls">{picture}</div>'
 
 

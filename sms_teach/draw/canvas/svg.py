@@ -39,13 +39,13 @@ def _text(text: Text) -> str:
     )
 
 
-def _box(box: Box) -> str:
+def _box(box: Box, is_live: bool) -> str:
     inner = (
         f'<rect x="{box.x - box.width / 2:.1f}" y="{box.y - box.height / 2:.1f}" '
         f'width="{box.width:.1f}" height="{box.height:.1f}" rx="{box.radius}" '
-        f'fill="var(--sms-{box.fill})"{_stroke(box.edge)}/>{"".join(map(_text, box.texts()))}'
+        f'fill="var(--sms-{box.fill})"{_stroke(box.edge)}/>{" ".join(map(_text, box.texts()))}'
     )
-    if box.action is None:
+    if box.action is None or not is_live:
         here = f' class="sms-here" data-key="{box.x:.0f} {box.y:.0f}"' if box.current else ""
         return f"<g{here}>{inner}</g>"
     return (
@@ -54,14 +54,15 @@ def _box(box: Box) -> str:
     )
 
 
-def to_svg(scene: Scene) -> str:
+def to_svg(scene: Scene, is_live: bool = True) -> str:
+    """Unless it ``is_live``, it is only a picture, and none of its boxes is a button."""
     width, height = round(scene.width) + 2 * MARGIN, round(scene.height) + 2 * MARGIN
-    clickable = any(isinstance(shape, Box) and shape.action for shape in scene.shapes)
+    clickable = is_live and any(isinstance(one, Box) and one.action for one in scene.shapes)
     role = f'role="{"group" if clickable else "img"}" aria-label="{escape(scene.description)}"'
     body = "".join(
         _line(shape) if isinstance(shape, Line)
         else _text(shape) if isinstance(shape, Text)
-        else _box(shape)
+        else _box(shape, is_live)
         for shape in scene.shapes
     )  # fmt: skip
     return (

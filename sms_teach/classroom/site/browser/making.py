@@ -18,10 +18,13 @@ KINDS = (
     *("Lab", "Editor", "Stepper", "BranchTree", "Candidates"),
     *("Pairing", "PossibleWorlds", "Lying", "QuestionGame", *CARDS),
 )
+CHECKED_WITH_NUMPY = ("6.4",)  # These exercises are answered in the notebook.
 
 
 def is_live(recipe: Recipe) -> bool:
-    return recipe["kind"] in KINDS and recipe["arguments"] is not None
+    if recipe["kind"] not in KINDS or recipe["arguments"] is None:
+        return False
+    return recipe["arguments"].get("number") not in CHECKED_WITH_NUMPY
 
 
 def make_widget(recipe: Recipe) -> Panel:
