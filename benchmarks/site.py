@@ -59,6 +59,7 @@ def new_visitor(playwright):
         )
         context.set_default_timeout(PATIENCE)
         context.add_init_script(WATCH)
+        context.pages[0].wait_for_timeout(2000)  # A new browser is busy with itself at first.
         yield context.pages[0]
         context.close()
 

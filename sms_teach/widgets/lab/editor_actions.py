@@ -171,7 +171,7 @@ class Editing:
         if value in menu.RANDOM_SIZES:
             self._load_random(*menu.RANDOM_SIZES[value])
         elif value != menu.OWN:
-            self.load(menu.examples_by_name()[value])
+            self.load(menu.example(value))
 
     def do_random(self, setting: str = "", typed: str = "") -> None:
         """New random lists: as many a side and as many unknown as now, but for one ``setting``."""

@@ -3,7 +3,8 @@
 
 const HOME = "/course";
 const START = `
-import sys
+import gc, sys
+gc.set_threshold(50_000)  # Importing makes many objects, and hardly any garbage.
 sys.dont_write_bytecode = True
 sys.path.insert(0, "${HOME}")
 from sms_teach.classroom.site.browser.libraries import prepare
