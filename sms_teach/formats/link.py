@@ -72,7 +72,7 @@ def from_fragment(fragment: str) -> Shared:
     if int(parts[1]) != VERSION:
         raise InputError("This link was made by a newer release of sms-teach than this site has.")
     match _unpacked(parts[2]):
-        case [str(text), side, bool(delay), list(path), step, bool(hidden)]:
+        case [str(text), side, bool(delay), list(path), int(step), bool(hidden)]:
             if side in SIDES and all(type(number) is int for number in (*path, step)):
                 return Shared(_instance(text), side, delay, tuple(path), step, hidden)
     raise InputError(DAMAGED)

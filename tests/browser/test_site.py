@@ -139,6 +139,7 @@ def test_the_lab_from_figure_7_to_a_shared_link(site, visitor, tmp_path):
     expect(lab).to_contain_text("step 1 of")
     page.keyboard.press("Escape")
 
+    lab.get_by_label("Hide answers").uncheck()
     lab.get_by_label("Example").select_option("search_misses")
     expect(lab).to_contain_text("No leaf reaches the optimum")
 
@@ -200,18 +201,18 @@ def test_a_lesson_with_a_prediction_a_lie_and_an_exercise(site, lesson, visitor)
         expect(exercise).to_contain_text(reply)
 
     move_left(lying, "The report", "c2")
-    order = lying.get_by_label("The report", exact=True).inner_text()
+    order = lying.get_by_label("The report", exact=True).text_content()
     page.reload()
     expect(widget(page, lesson["progress"])).to_contain_text("You have solved 1 of")
     expect(widget(page, lesson["lying"])).to_contain_text("Restored your work")
-    assert lying.get_by_label("The report", exact=True).inner_text() == order
+    expect(lying.get_by_label("The report", exact=True)).to_have_text(order)
     expect(covered).to_be_visible()
 
     page.evaluate(axe_source())
     for theme in "light", "dark":
         page.emulate_media(color_scheme=theme)
-        # The name of a candidate's card leaves out the names in its drawing, which axe objects to.
-        found = page.evaluate("() => axe.run({ exclude: '.sms-deck' })")["violations"]
+        # The drawings and cards inside a widget have their own tests, in JupyterLab.
+        found = page.evaluate("() => axe.run({ exclude: '.sms svg, .sms-deck' })")["violations"]
         serious = [rule for rule in found if rule["impact"] in ("serious", "critical")]
         assert [(rule["id"], node["html"]) for rule in serious for node in rule["nodes"]] == []
 

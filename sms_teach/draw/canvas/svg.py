@@ -43,7 +43,7 @@ def _box(box: Box, is_live: bool) -> str:
     inner = (
         f'<rect x="{box.x - box.width / 2:.1f}" y="{box.y - box.height / 2:.1f}" '
         f'width="{box.width:.1f}" height="{box.height:.1f}" rx="{box.radius}" '
-        f'fill="var(--sms-{box.fill})"{_stroke(box.edge)}/>{" ".join(map(_text, box.texts()))}'
+        f'fill="var(--sms-{box.fill})"{_stroke(box.edge)}/>{"".join(map(_text, box.texts()))}'
     )
     if box.action is None or not is_live:
         here = f' class="sms-here" data-key="{box.x:.0f} {box.y:.0f}"' if box.current else ""

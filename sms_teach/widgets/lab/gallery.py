@@ -66,7 +66,7 @@ class Gallery:
         chosen = next((card for card in cards if card.partners == run.chosen), cards[0])
         verdict = "Reach every leaf to see which is best."
         if self.state.shown is None:
-            verdict = standing(run.tree, run.solution, is_solving=not run.is_unproved)
+            verdict = standing(run.tree, run.solution, not run.is_unproved)
         elif not run.tree.complete:
             verdict = "This tree is too large to finish. Show the answers to see the best."
         words = f'<p class="sms-verdict" role="status">{escape(verdict)}</p>'

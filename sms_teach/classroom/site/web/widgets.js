@@ -101,6 +101,7 @@ function runWidgets(elements) {
     say(slot, slot.notice ?? "");
     slot.notice = undefined;
     slot.close = render({ model: slot.model, el: root });
+    if (slot.link) slot.element.scrollIntoView();
   }
 
   // Open one widget at a time, so that the reader's clicks can come between.
