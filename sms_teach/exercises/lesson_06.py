@@ -1,9 +1,11 @@
 """Lesson 06: guessing against searching, and how far a mean over trials can be trusted."""
 
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 from math import isclose, sqrt
+from operator import add
 from statistics import fmean, pstdev, stdev
 from typing import Any
 
@@ -174,13 +176,14 @@ def _optima(n: int) -> list[int]:
 
     A task then pays one pair for each contractor that it prefers to its partner.
     """
-    import numpy as np
-
-    ranks = np.array(list(permutations(range(n))), dtype=np.int8)
-    costs = ranks[:1, ranks[:, 0]]  # Renaming the contractors makes the first list any other.
-    for task in range(1, n):
-        costs = (costs[:, None] + ranks[:, ranks[:, task]]).reshape(-1, len(ranks))
-    return [int(count) for count in np.bincount(costs.min(axis=1))]
+    matchings = list(permutations(range(n)))
+    # What a task pays in each matching, for each list that it can have, as a list of ranks.
+    prices = [[[ranks[one[task]] for one in matchings] for ranks in matchings] for task in range(n)]
+    totals = prices[0][:1]  # Renaming the contractors makes the first list any other.
+    for task in prices[1:]:
+        totals = [list(map(add, total, price)) for total in totals for price in task]
+    optima = Counter(map(min, totals))
+    return [optima[pairs] for pairs in range(max(optima) + 1)]
 
 
 @problem(

@@ -1,10 +1,13 @@
 """Every notebook, run from top to bottom in real JupyterLab."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.jupyter import private_environment
 from tests.test_notebooks import NOTEBOOKS, cells
 
 CARD = r"sms\.(predict|exercise|progress)\("
@@ -22,7 +25,10 @@ def test_a_notebook_opens_with_pictures_and_runs_to_live_widgets(tab, path):
     expect(tab.page.locator(".sms-lesson-card")).to_have_count(cards)
 
 
-def test_a_prediction_covers_its_explanation_with_a_kernel_and_without(tab):
+def test_a_prediction_covers_its_explanation_with_a_kernel_and_without(tab, server):
+    # As sms-teach does, sign the notebook. Jupyter drops the styles of an unsigned one.
+    trust = [sys.executable, "-m", "nbformat.sign", NOTEBOOKS[3]]
+    subprocess.run(trust, env=private_environment(server.root.parent), check=True)
     tab.open(NOTEBOOKS[3])
     explanation = tab.page.locator("p", has_text="Here are all six completions")
     expect(tab.page.get_by_role("heading", name="How many complaints?")).to_be_visible()

@@ -13,7 +13,6 @@ from PIL import Image
 from sms_teach.classroom.lessons import course_folder
 from sms_teach.classroom.site.api import site_files
 from sms_teach.classroom.site.body import page_name
-from sms_teach.classroom.site.browser.making import CHECKED_WITH_NUMPY
 from sms_teach.classroom.site.runtime import MODULES, OTHERS, VERSION
 from sms_teach.cli import main
 from sms_teach.exercises.exercise import LESSONS, problems
@@ -87,7 +86,7 @@ def test_each_exercise_has_its_solution_folded_and_is_live_unless_it_wants_code(
     folds = page.select("details.sms-solution:not([open])")
     for fold, problem in zip(folds, problems(lesson), strict=True):
         assert problem.why.replace("`", "") in fold.get_text()
-        wants_code = problem.form.code.startswith("def ") or problem.number in CHECKED_WITH_NUMPY
+        wants_code = problem.form.code.startswith("def ")
         assert bool(fold.find_parent(class_="widget")) != wants_code
     assert "Not tried yet" not in page.get_text()
 

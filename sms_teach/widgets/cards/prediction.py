@@ -14,6 +14,10 @@ COVERING = "sms-covering"  # While a card has this class, web/cover.css hides th
 COVER = files("sms_teach.widgets").joinpath("web", "cover.css").read_text("utf-8")
 
 
+def _ended(words: str) -> str:
+    return words if words.endswith(("?", ".")) else f"{words}."
+
+
 class _Asking(Card):
     _made_by = "predict"
 
@@ -84,17 +88,19 @@ class PredictionCard(_Asking):
 
     def _reply(self) -> str:
         asked = self._prediction
-        answer, reason = f"The answer: {asked.answer}.", Prose(asked.reason)
+        answer, reason = _ended(f"The answer: {asked.answer}"), Prose(asked.reason)
         if not self._given:
             return Note(answer, reason, tone="green")._repr_html_()
         if self._objection is None:
-            return Note(f"Right: {asked.answer}.", reason, tone="green")._repr_html_()
-        wrong = Note(f"Not quite. You said: {self._given}.", Prose(self._objection), tone="red")
+            return Note(_ended(f"Right: {asked.answer}"), reason, tone="green")._repr_html_()
+        wrong = Note(
+            _ended(f"Not quite. You said: {self._given}"), Prose(self._objection), tone="red"
+        )
         return wrong._repr_html_() + Note(answer, reason, tone="green")._repr_html_()
 
     def without_kernel(self) -> str:
         asked = self._prediction
-        answer = Prose(f"{asked.answer}. {asked.reason}")
+        answer = Prose(f"{_ended(asked.answer)} {asked.reason}")
         fold = folded("Decide first. Then click here for the answer.", [answer], COVERING)
         choices = Html(bullets(asked.choices))
         note = Note("Predict", *asked.blocks, choices, fold, tone="orange")

@@ -18,13 +18,10 @@ KINDS = (
     *("Lab", "Editor", "Stepper", "BranchTree", "Candidates"),
     *("Pairing", "PossibleWorlds", "Lying", "QuestionGame", *CARDS),
 )
-CHECKED_WITH_NUMPY = ("6.4",)  # These exercises are answered in the notebook.
 
 
 def is_live(recipe: Recipe) -> bool:
-    if recipe["kind"] not in KINDS or recipe["arguments"] is None:
-        return False
-    return recipe["arguments"].get("number") not in CHECKED_WITH_NUMPY
+    return recipe["kind"] in KINDS and recipe["arguments"] is not None
 
 
 def make_widget(recipe: Recipe) -> Panel:
