@@ -39,6 +39,7 @@ try {
   await page.mouse.down();
   await (await chip("c3")).hover();
   await page.mouse.up();
+  await page.locator('::-p-xpath(//label[contains(., "Hide answers")])').click();
   await shows("0 forks, 1 leaf");
   page.on("dialog", (dialog) => dialog.accept());
   await page.reload();

@@ -74,7 +74,7 @@ def test_binders_workspace_opens_on_the_lab_and_its_server_has_the_app(tab, serv
     subprocess.run([*command, ROOT / "binder/workspace.json"], env=environment, check=True)
     tab.page.goto(f"{server.address}/lab/workspaces/binder?token={server.token}")
     tab.page.wait_for_function(f"() => {NOTEBOOK}?.context?.path === 'notebooks/00_lab.ipynb'")
-    expect(tab.page.locator(".jp-Notebook h1")).to_contain_text("The Lab")
+    expect(tab.page.locator(".jp-Notebook h1")).to_contain_text("Stable matching with")
 
     tab.page.goto(f"{server.address}/voila/render/{APP}")
     work_the_lab(tab)

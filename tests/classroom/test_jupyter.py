@@ -134,7 +134,8 @@ def test_lessons_signs_the_courses_outputs_and_no_others(tmp_path, monkeypatch):
     main(["lessons", str(tmp_path)])
     book = nbformat.read(tmp_path / LESSON, 4)
     assert NotebookNotary().check_signature(book)
-    book.cells[1].outputs[0].data["text/html"] = "<script>foreign()</script>"
+    shown = next(cell for cell in book.cells if cell.get("outputs"))
+    shown.outputs[0].data["text/html"] = "<script>foreign()</script>"
     nbformat.write(book, tmp_path / LESSON)
     main(["lessons", str(tmp_path)])
     assert not NotebookNotary().check_signature(book)
