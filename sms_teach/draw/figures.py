@@ -34,7 +34,7 @@ def draw_candidates(tree: Tree, *, most: int = 8, ax: Axes | None = None) -> Pic
 
     >>> import sms_teach as sms
     >>> draw_candidates(sms.search(sms.examples.figure_7())).description[:20]
-    '★ A: 1 blocking pair'
+    '★ A: 1 possible pair'
     """
     check_tree(tree)
     return paint(candidates_scene(tree, check_count("most", most, most=100)), ax)

@@ -228,11 +228,12 @@ class Lying(Panel):
         if self.is_narrow:
             halves = (*halves[::2], *halves[1::2])
         words, pays = self._verdict()
+        leaves = f"Each leaf says whom {liar.name} gets there. The search takes a green leaf."
         return (
             controls
             + sentence(words, f"sms-lead sms-outcome{' sms-lit' * pays}")
             + f'<div class="sms-halves">{"".join(halves)}</div>'
-            + note(f"Each leaf says whom {liar.name} gets there. The search takes a green leaf.")
+            + note(leaves if self._truth.tree.forks or self._report.tree.forks else "")
             + note(HELP)
         )
 

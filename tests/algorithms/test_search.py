@@ -149,7 +149,7 @@ def test_the_count_that_a_tree_shows_is_the_one_that_it_ranks_by(spec, objective
     assert tree.objective == (objective or ("expected" if spec.partly_settled else "strong"))
     measure = spec.expected if tree.objective == "expected" else lambda m: len(spec.blocking(m))
     least = min(measure(dict(matching)) for matching in tree.candidates)
-    kind = "expected blocking" if tree.objective == "expected" else "blocking"
+    kind = "expected blocking" if tree.objective == "expected" else "possible"
     assert f"the best has {least} {kind} pair" in repr(tree)
     assert not tree.optimal or least == min(map(measure, spec.weakly_stable))
 
@@ -160,7 +160,7 @@ def test_an_answer_that_completes_a_list_changes_nothing():
         sms.search(sms.parse(text + end)) for end in ("t1<t2~t3; t2<t3", "t1<t2<t3")
     )
     assert repr(answered) == repr(written)
-    assert repr(answered).endswith("the best has 1 blocking pair, proved optimal>")
+    assert repr(answered).endswith("the best has 1 possible pair, proved optimal>")
 
 
 def test_a_first_leaf_that_is_too_far_down_is_refused(monkeypatch):

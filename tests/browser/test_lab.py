@@ -59,7 +59,7 @@ def test_figure_7_down_both_branches(tab):
     tab.click(lab, "Suppose t2")
     tab.click(lab, "Last")
     expect(story(lab)).to_contain_text("has 1 possible pair")
-    expect(current(lab)).to_have_accessible_name(re.compile("A: 1 blocking pair"))
+    expect(current(lab)).to_have_accessible_name(re.compile("A: 1 possible pair"))
 
     tab.click(lab, "Back", 4)
     tab.click(lab, "Suppose t1")
@@ -68,10 +68,10 @@ def test_figure_7_down_both_branches(tab):
     expect(lab.get_by_role("button", name="Play")).to_be_visible()
     tab.click(lab, "Suppose t3")
     tab.click(lab, "Last")
-    expect(current(lab)).to_have_accessible_name(re.compile("C: 2 blocking pair"))
+    expect(current(lab)).to_have_accessible_name(re.compile("C: 2 possible pair"))
     assert tab.evaluate("lab.path") == "(1, 1)"
 
-    tab.click(lab, "Leaf B: 2 blocking pairs, share 2 of 6")
+    tab.click(lab, "Leaf B: 2 possible pairs, share 2 of 6")
     expect(lab.locator(".sms-reasons li")).to_have_count(2)
     expect(lab.locator(".sms-reasons")).to_contain_text("(t2, c1) is possible")
     assert tab.evaluate("lab.path") == "(1, 0)"
@@ -158,10 +158,10 @@ def test_keyboard_alone(tab):
     tab_to("Suppose t1")
     tab.press("Space", "Enter")  # The focus returns to Next.
     expect(story(lab)).to_contain_text("t2 proposes to c3")
-    tab_to("Leaf C: 2 blocking pairs, share 1 of 6")
+    tab_to("Leaf C: 2 possible pairs, share 1 of 6")
     tab.press("Enter")
-    expect(current(lab)).to_have_accessible_name(re.compile("C: 2 blocking pair"))
-    tab_to("Optimum, A: 1 blocking pair, share 3 of 6")
+    expect(current(lab)).to_have_accessible_name(re.compile("C: 2 possible pair"))
+    tab_to("Optimum, A: 1 possible pair, share 3 of 6")
     tab.press("Enter")
     expect(lab.locator(".sms-reasons")).to_contain_text("(t1, c1) is possible")
     expect(tab.page.locator(".jp-CodeCell", has_text="sms.Lab")).to_have_count(1)
@@ -200,7 +200,7 @@ def test_a_cut_off_tree_stays_usable_and_the_solver_answers(tab):
     assert current(lab).evaluate(IN_ITS_PANE)
     expect(lab.locator(".sms-couples tbody tr")).to_have_count(30)
     lab.get_by_label("Example").select_option(label="Search misses")
-    expect(lab.locator(".sms-card").first).to_contain_text("Optimum: 0 blocking pairs")
+    expect(lab.locator(".sms-card").first).to_contain_text("Optimum: 0 possible pairs")
 
 
 def test_the_parts_work_alone_and_pass_axe(tab, axe):
@@ -214,7 +214,7 @@ def test_the_parts_work_alone_and_pass_axe(tab, axe):
     expect(stepper.get_by_role("button", name="Suppose t1")).to_be_visible()
     tab.click(tree, "c1: t1 or t3?")
     expect(story(tree)).to_contain_text("Suppose c1 prefers t1 to t2.")
-    tab.click(candidates, "C: 2 blocking pairs, share 1 of 6")
+    tab.click(candidates, "C: 2 possible pairs, share 1 of 6")
     expect(candidates.locator("li")).to_have_count(2)
     tab.click(lab, "Next", 9)
     assert axe() == []

@@ -69,7 +69,7 @@ def test_the_cards_by_mouse_and_keyboard(tab, axe):
 def test_the_sliders_of_the_experiment(tab, axe):
     widget = tab.run("sms.Experiment(n=5, p=0.5, trials=10)")
     widget.get_by_role("slider", name="p", exact=True).fill("0")
-    expect(widget).to_contain_text("Guess: 0.0 blocking pairs")
+    expect(widget).to_contain_text("Guess: 0.0 possible pairs")
     widget.get_by_role("slider", name="p", exact=True).press("End")
     widget.get_by_role("slider", name="n", exact=True).press("ArrowRight")
     widget.get_by_role("slider", name="trials").press("ArrowRight")

@@ -318,3 +318,14 @@ def test_on_a_phone_nothing_is_cut_off_or_tiny(site, visitor):
                 (one) => one.getBoundingClientRect().width / one.getAttribute("width"))"""
         )
         assert min(scales, default=1) > 0.7, file.name
+
+
+@pytest.mark.parametrize("kind", ["Lab", "PossibleWorlds", "QuestionGame"])
+def test_on_a_phone_no_part_of_a_widget_hides_in_a_pane(site, visitor, kind):
+    name, place, _ = next(one for one in site.widgets if one[2]["kind"] == kind)
+    page = visitor(**PHONE)
+    page.goto(site.address + name)
+    root = widget(page, place)
+    expect(root.locator(".sms-narrow")).to_be_attached()
+    hidden = "all => all.map((pane) => pane.scrollHeight - pane.clientHeight)"
+    assert max(root.locator(".sms-pane").evaluate_all(hidden)) <= 1

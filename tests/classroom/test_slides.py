@@ -40,8 +40,8 @@ def test_the_tour_of_figure_7():
     assert ends == ["A", "B", "C"]
     backs = [marked(slide) for slide in shown if "Go back" in words(slide)]
     assert backs == ["c1: t2 or t1?", "c1: t1 or t3?"]
-    assert "The best leaf is A (1 blocking pair). It is an optimum." in words(shown[-1])
-    assert "pair" not in words(shown[0]) and "★ A 1 blocking pair" in words(shown[-1])
+    assert "The best leaf is A (1 possible pair). It is an optimum." in words(shown[-1])
+    assert "pair" not in words(shown[0]) and "★ A 1 possible pair" in words(shown[-1])
     assert not any("★" in words(slide) for slide in shown[:-2])
     places = [
         {(s.x, s.y) for s in one.shapes if isinstance(s, Box) and s.lines != ("?",)}
@@ -52,7 +52,7 @@ def test_the_tour_of_figure_7():
 
 def test_slides_can_show_the_answers_from_the_start():
     tree, steps = plan(sms.examples.figure_7(), None, False, 300)
-    assert "★ A 1 blocking pair" in words(next(slide_scenes(tree, steps, hide_answers=False)))
+    assert "★ A 1 possible pair" in words(next(slide_scenes(tree, steps, hide_answers=False)))
 
 
 def test_a_tour_claims_no_optimum_that_is_not_proved():

@@ -56,7 +56,7 @@ def test_hiding_again_forgets_what_was_seen():
     do(lab, "hide", True)
     assert (cards(lab), "t2 or t1" in lab.html) == ([], False)
     lab.step = 99
-    assert cards(lab) == ["C: 2 blocking pairs"]
+    assert cards(lab) == ["C: 2 possible pairs"]
 
 
 @given(specs(thesis=True), st.booleans())
@@ -74,13 +74,13 @@ def test_in_a_cut_off_tree_only_the_optimum_has_a_star_and_letters_stay():
     assert "★" not in lab.html
     before = cards(lab)
     solved(lab)
-    assert set(re.findall(r"★ [^<]*?(\d+) blocking pairs", Page(lab).text)) == {
+    assert set(re.findall(r"★ [^<]*?(\d+) possible pairs", Page(lab).text)) == {
         str(sms.solve(inst).cost)
     }
     do(lab, *next(action for action in Page(lab).actions if action[0] == "grow"))
     tree = lab._state.run.tree
     assert (
-        before[0] == f"A: {next(one for one in tree.leaves if not one.number).cost} blocking pairs"
+        before[0] == f"A: {next(one for one in tree.leaves if not one.number).cost} possible pairs"
     )
     do(lab, *next(action for action in Page(lab).actions if action[0] == "choose"))
     assert re.search(r'aria-label="Leaf optimum [^"]*" aria-current="true"', lab.html)
@@ -98,7 +98,7 @@ def test_a_candidate_keeps_its_letter_when_a_branch_to_its_left_grows():
 def test_an_optimum_that_is_no_leaf_goes_on_the_board():
     lab = sms.Lab(sms.examples.search_misses())
     solved(lab)
-    assert [card for card in cards(lab) if "★" in card] == ["★ Optimum: 0 blocking pairs"]
+    assert [card for card in cards(lab) if "★" in card] == ["★ Optimum: 0 possible pairs"]
     do(lab, "choose", [0, 1, 2])
     board = lab.html[lab.html.index("sms-board") :].partition("</svg>")[0]
     assert "t1 with c1, t2 with c2, t3 with c3; no blocking pair" in board

@@ -192,7 +192,7 @@ def test_no_leaf_is_called_optimal_where_the_search_misses():
     assert "not proved optimal" in Page(lab).text
     text = solved(lab)
     assert "No leaf reaches the optimum" in text
-    assert "Optimum: 0 blocking pairs" in text
+    assert "Optimum: 0 possible pairs" in text
     assert "proved optimum" not in text
 
 
@@ -241,7 +241,7 @@ def test_the_experiment_shows_the_means_of_run_experiment():
     while "data-wait" in widget.html:
         do(widget, "poll")
     frame = sms.run_experiment(sizes=[8], shares=[0.3], trials=12, seed=0, jobs=1)
-    assert f"Guess: {frame.naive_pairs.mean():.1f} blocking pairs" in widget.html
-    assert f"Optimum: {frame.optimal_pairs.mean():.1f} blocking pairs" in widget.html
+    assert f"Guess: {frame.naive_pairs.mean():.1f} possible pairs" in widget.html
+    assert f"Optimum: {frame.optimal_pairs.mean():.1f} possible pairs" in widget.html
     with pytest.raises(sms.InputError, match="up to 1"):
         sms.Experiment(p=1.5)

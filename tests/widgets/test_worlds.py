@@ -111,6 +111,12 @@ def test_the_verdict_agrees_with_profitable_lies_on_every_report():
         assert paying == [lie.report for lie in sms.profitable_lies(inst, agent, "contractors")]
 
 
+def test_with_every_list_known_lying_speaks_of_no_leaf_and_no_possible_pair():
+    words = ("leaf", "possible")
+    assert all(word in Page(sms.Lying()).text for word in words)
+    assert not any(word in Page(sms.Lying(sms.examples.figure_1())).text for word in words)
+
+
 def test_reordering_the_report():
     widget = sms.Lying()
     assert "t2 tells the truth, and gets c2." in Page(widget).text

@@ -29,7 +29,10 @@ def score(instance: Instance, pairs: Iterable[Pair], objective: LeafObjective) -
 
 
 def score_text(value: Score, objective: LeafObjective) -> str:
-    """A score in a few words, such as "2 blocking pairs" or "1/3 expected blocking pairs"."""
+    """A score in a few words, such as "2 possible pairs" or "1/3 expected blocking pairs".
+
+    It is the score of a weakly stable matching, whose strong pairs are all possible pairs.
+    """
     if objective == "strong":
-        return counted(int(value), "blocking pair")
+        return counted(int(value), "possible pair")
     return "1 expected blocking pair" if value == 1 else f"{value} expected blocking pairs"

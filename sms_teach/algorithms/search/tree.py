@@ -246,7 +246,7 @@ def search(
     >>> import sms_teach as sms
     >>> tree = search(sms.examples.figure_7())
     >>> tree
-    <Tree: 2 forks, 3 leaves; the best has 1 blocking pair, proved optimal>
+    <Tree: 2 forks, 3 leaves; the best has 1 possible pair, proved optimal>
     >>> tree.best.matching, tree.best.pairs
     (Matching({'t1': 'c2', 't2': 'c1', 't3': 'c3'}), [('t1', 'c1')])
     >>> search(sms.examples.figure_7().with_answer("c1", "t1", "t2"))

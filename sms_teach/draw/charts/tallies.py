@@ -28,7 +28,7 @@ def tallies_scene(samples: Mapping[tuple[str, str], Sequence[int]], width: float
     titles, floor = [], 0.0
     for ((name, colour), sample), count in zip(samples.items(), counts, strict=True):
         mean = fmean(sample)
-        titles.append(f"{name}: {mean:.1f} blocking pairs on average")
+        titles.append(f"{name}: {mean:.1f} possible pairs on average")
         title = titles[-1] if width > 340 else f"{name}: mean {mean:.1f}"
         shapes.append(Text(10, floor + 18, title, colour=colour, anchor="start", bold=True))
         floor += TITLE + BARS + 6
@@ -44,7 +44,7 @@ def tallies_scene(samples: Mapping[tuple[str, str], Sequence[int]], width: float
     ticks = min(MOST_TICKS, width // 40)
     step = next(s * 10**e for e in range(9) for s in (1, 2, 5) if top <= ticks * s * 10**e)
     shapes += [Text(place(tick), floor + 10, str(tick), SMALL) for tick in range(0, top, step)]
-    key = "Strong blocking pairs. A taller bar is more trials; the arrow is the mean."
+    key = "Possible pairs. A taller bar is more trials; the arrow is the mean."
     words = caption(key, width - 10, SMALL, "soft")
     shapes += words.moved((width - words.width) / 2, floor + AXIS)
     return Scene(width, floor + AXIS + words.height, tuple(shapes), f"{'. '.join(titles)}.")

@@ -25,14 +25,17 @@ class LiarsTree(TreeLayout):
 
     def _leaf_label(self, leaf: Leaf) -> str:
         partner = partner_of(leaf.partners, self.liar.side, self.liar.index)
+        gets = f"gets {partners_text(self.liar, [partner])}"
+        if not self.tree.forks:  # No other leaf competes, so the score says nothing.
+            return gets
         mark = self._star(leaf) or ("best: " if leaf.score == self._least else "")
-        return f"{mark}{self._score(leaf)}\ngets {partners_text(self.liar, [partner])}"
+        return f"{mark}{self._score(leaf)}\n{gets}"
 
     def _box(self, path: Path, kind: str, lines: list[str]) -> Box:
-        plain = super()._box(path, kind, lines)
         if isinstance(leaf := self.nodes[path], Leaf):
             fill = "green-fill" if leaf.score == self._least else "shade"
             return replace(box(*lines, size=SMALL, most=98, pad=4), fill=fill)
+        plain = super()._box(path, kind, lines)
         return replace(plain, action=("unfold", self.name, path) if kind == "folded" else None)
 
     def described(self) -> Scene:
