@@ -14,6 +14,7 @@ from sms_teach.classroom.homework.class_list import read_class_list
 from sms_teach.classroom.homework.record import read_lists, read_record
 from sms_teach.cli import main
 from sms_teach.exercises.exercise import LESSONS, problems
+from sms_teach.model.errors import InputError
 from tests.brute import Spec, Wish, frozen, strict_wish
 
 SAMPLE = Path(__file__).parents[2] / "data/homework_version_1"
@@ -163,6 +164,29 @@ def test_a_bad_class_list(text, cause, capsys):
 def test_ids_stay_text():
     Path("a.csv").write_text("Name;Student ID\r\nÁsh;007\r\nElm; 7 \r\nFir;1e3\r\n", "utf-8-sig")
     assert read_class_list("a.csv") == ["007", "7", "1e3"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Student\nash\nelm\n",
+        "E-mail\nash\nelm\n",
+        "student_id,\nash,\nelm,\n",
+        "sep=;\nName;ID\nTree, Ash;ash\nTree, Elm;elm\n",
+        "Algorithms, week 3\n\nid\tname\nash\tAsh\nelm\tElm\n",
+    ],
+)
+def test_a_heading_or_a_title_is_no_student(text):
+    Path("a.csv").write_text(text)
+    assert read_class_list("a.csv") == ["ash", "elm"]
+
+
+def test_a_student_who_is_named_like_a_heading_hides_nobody():
+    Path("a.csv").write_text("ash\nlogin\nelm\n")
+    assert read_class_list("a.csv") == ["ash", "login", "elm"]
+    Path("a.csv").write_text("ash,Ash\nlogin,Lo\nelm,Elm\n")
+    with pytest.raises(InputError, match="line 1: There are several columns"):
+        read_class_list("a.csv")
 
 
 def test_every_exercise_can_be_set():
