@@ -4,9 +4,11 @@ import gzip
 import json
 import os
 import re
+from copy import copy
 from types import SimpleNamespace
 
 import pytest
+from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 import sms_teach as sms
@@ -320,12 +322,22 @@ def test_on_a_phone_nothing_is_cut_off_or_tiny(site, visitor):
         assert min(scales, default=1) > 0.7, file.name
 
 
-@pytest.mark.parametrize("kind", ["Lab", "PossibleWorlds", "QuestionGame"])
-def test_on_a_phone_no_part_of_a_widget_hides_in_a_pane(site, visitor, kind):
-    name, place, _ = next(one for one in site.widgets if one[2]["kind"] == kind)
+def test_on_a_phone_no_part_of_a_widget_hides_in_a_pane(site, visitor):
+    # All the course's widgets but the predictions, on one page, so that Python starts once.
+    whole = BeautifulSoup((site.folder / "index.html").read_bytes(), "html.parser")
+    model, *_ = [slot.extract() for slot in whole.select(".widget")]
+    for _, place, recipe in site.widgets:
+        if recipe["kind"] != "predict":
+            whole.main.append(slot := copy(model))
+            slot["data-place"], slot["data-recipe"] = place, json.dumps(recipe | {"links": []})
     page = visitor(**PHONE)
-    page.goto(site.address + name)
-    root = widget(page, place)
-    expect(root.locator(".sms-narrow")).to_be_attached()
+    page.route(site.address, lambda route: route.fulfill(body=str(whole), content_type="text/html"))
+    page.goto(site.address)
     hidden = "all => all.map((pane) => pane.scrollHeight - pane.clientHeight)"
-    assert max(root.locator(".sms-pane").evaluate_all(hidden)) <= 1
+    cut_off = []
+    for place in (slot["data-place"] for slot in whole.select(".widget")):
+        root = widget(page, place)
+        expect(root.locator(".sms-narrow")).to_be_attached()
+        if max(root.locator(".sms-pane").evaluate_all(hidden), default=0) > 1:
+            cut_off.append(place)
+    assert cut_off == []
