@@ -13,6 +13,7 @@ from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 TOKEN = os.urandom(16).hex()
+LESSONS = [file.name for file in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb")]
 
 
 @contextmanager
@@ -45,8 +46,8 @@ def serving(*words: str) -> Iterator[Callable[[str], tuple[str, str]]]:
 
 with serving() as get:
     assert "/lab/tree/00_lab.ipynb" in get("")[0]
-    lessons = [file["name"] for file in json.loads(get("api/contents")[1])["content"]]
-    assert sum(name.endswith(".ipynb") for name in lessons) == 10, lessons
+    served = {file["name"] for file in json.loads(get("api/contents")[1])["content"]}
+    assert served >= {"00_lab.ipynb", "glossary.md", *LESSONS}, served
     assert '"name": "sms-teach"' in get("lab")[1], "The JupyterLab extension is not installed."
 with serving("app") as get:
     assert "application/vnd.jupyter.widget-view+json" in get("")[1]
